@@ -1,0 +1,33 @@
+# A thin front for Maven. Pass more Maven arguments in MVN_ARGS, and program arguments in ARGS.
+MVN = mvn -B -ntp $(MVN_ARGS)
+PACKAGE = $(MVN) -q -Dquick -Dmaven.test.skip package -am -pl
+
+.PHONY: help run demo test test-all bench install format clean
+
+help: ## List these targets
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-10s %s\n", $$1, $$2 }' Makefile
+
+run: demo ## Build the demo and start it on 127.0.0.1:8000, e.g. ARGS='--port 9000'
+	java -jar examples/target/oneport-demo.jar $(ARGS)
+
+demo: ## Build examples/target/oneport-demo.jar
+	$(PACKAGE) examples
+
+test: ## Check formatting, lint and types, then run the tests
+	$(MVN) clean test
+
+test-all: ## Like test, with the tests that need system packages (see .ci/run)
+	$(MVN) clean verify -DexcludedGroups=
+
+bench: ## Run the load benchmarks beside their baselines; needs wrk
+	$(PACKAGE) bench
+	java -jar bench/target/oneport-bench.jar $(ARGS)
+
+install: ## Put the library into the local Maven repository
+	$(MVN) -q -Dquick -Dmaven.test.skip install
+
+format: ## Format all Java code
+	$(MVN) -q spotless:apply
+
+clean: ## Delete all build output
+	$(MVN) -q clean
