@@ -21,5 +21,11 @@
       <artifactId>protobuf-java-util</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.oneport</groupId>
+      <artifactId>oneport-testing</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>
