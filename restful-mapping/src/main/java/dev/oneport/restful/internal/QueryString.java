@@ -3,6 +3,7 @@ package dev.oneport.restful.internal;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.BiConsumer;
 
 /** Splits and decodes a query, or an {@code application/x-www-form-urlencoded} body. */
 public final class QueryString {
@@ -20,25 +21,31 @@ public final class QueryString {
    */
   public static List<Param> parse(String rawQuery) {
     List<Param> params = new ArrayList<>();
+    forEach(rawQuery, (name, value) -> params.add(new Param(name, value)));
+    return Collections.unmodifiableList(params);
+  }
+
+  /** Like {@link #parse}, but hands over each name and value in turn and keeps none of them. */
+  public static void forEach(String rawQuery, BiConsumer<String, String> action) {
     int start = 0;
     while (start < rawQuery.length()) {
       int ampersand = rawQuery.indexOf('&', start);
       int end = ampersand < 0 ? rawQuery.length() : ampersand;
       if (end > start) {
-        params.add(parsePair(rawQuery, start, end));
+        parsePair(rawQuery, start, end, action);
       }
       start = end + 1;
     }
-    return Collections.unmodifiableList(params);
   }
 
-  private static Param parsePair(String rawQuery, int start, int end) {
+  private static void parsePair(
+      String rawQuery, int start, int end, BiConsumer<String, String> action) {
     int nameEnd = start;
     while (nameEnd < end && rawQuery.charAt(nameEnd) != '=') {
       nameEnd++;
     }
     String name = PercentCoding.decodeQuery(rawQuery.substring(start, nameEnd));
     String rawValue = nameEnd == end ? "" : rawQuery.substring(nameEnd + 1, end);
-    return new Param(name, PercentCoding.decodeQuery(rawValue));
+    action.accept(name, PercentCoding.decodeQuery(rawValue));
   }
 }
