@@ -1,0 +1,80 @@
+package dev.oneport.bvar;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+
+/**
+ * A hold on the variables that describe the process, the machine and the JVM. They stay exposed
+ * until every hold is closed, so several servers can share them. Thread-safe.
+ *
+ * <p>Nothing is read from {@code /proc} or JMX until one of the values is asked for, and their
+ * histories begin then. A value that the platform does not give is NaN.
+ */
+public final class ProcessVariables implements AutoCloseable {
+  private static final List<Variable> EXPOSED = new ArrayList<>(); // Guarded by the class.
+  private static int holds; // Guarded by the class.
+
+  private final AtomicBoolean closed = new AtomicBoolean();
+
+  private ProcessVariables() {}
+
+  /** Exposes the variables unless they are exposed already, and returns a hold on them. */
+  public static synchronized ProcessVariables expose() {
+    if (holds++ == 0) {
+      ProcessReadings readings = new ProcessReadings(Path.of("/proc"), Sampler.shared());
+      for (ProcessFact fact : ProcessFact.values()) {
+        Variable variable = new FactVariable(fact, readings);
+        variable.expose(fact.name());
+        EXPOSED.add(variable);
+      }
+    }
+    return new ProcessVariables();
+  }
+
+  /** Gives up this hold. Closing twice is harmless. */
+  @Override
+  public void close() {
+    if (closed.compareAndSet(false, true)) {
+      release();
+    }
+  }
+
+  private static synchronized void release() {
+    if (--holds == 0) {
+      EXPOSED.forEach(Variable::close);
+      EXPOSED.clear();
+    }
+  }
+
+  private static final class FactVariable extends Variable {
+    private final ProcessFact fact;
+    private final ProcessReadings readings;
+
+    FactVariable(ProcessFact fact, ProcessReadings readings) {
+      this.fact = fact;
+      this.readings = readings;
+    }
+
+    @Override
+    public Kind kind() {
+      return fact.form == ProcessFact.Form.TEXT ? Kind.TEXT : Kind.NUMBER;
+    }
+
+    @Override
+    public double number() {
+      return kind() == Kind.TEXT ? Double.NaN : readings.number(fact);
+    }
+
+    @Override
+    public String describe() {
+      return kind() == Kind.TEXT ? JvmFacts.text(fact) : super.describe();
+    }
+
+    @Override
+    double historyPoint() {
+      return readings.wereAskedFor() ? number() : 0;
+    }
+  }
+}
