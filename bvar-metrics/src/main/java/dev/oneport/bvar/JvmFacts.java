@@ -60,7 +60,6 @@ final class JvmFacts {
       double millis = (double) Math.max(0, collector.getCollectionTime());
       double runs = (double) Math.max(0, collector.getCollectionCount());
       facts.merge(ProcessFact.JVM_GC_COUNT, runs, Double::sum);
-      facts.merge(ProcessFact.JVM_GC_TIME_MS, millis, Double::sum);
       facts.merge(ProcessFact.JVM_GC_USAGE, millis / 1e3, Double::sum);
     }
   }

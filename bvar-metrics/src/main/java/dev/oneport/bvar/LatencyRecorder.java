@@ -12,6 +12,9 @@ public final class LatencyRecorder implements AutoCloseable {
   /** The window's figures as of one sample. */
   private record Recent(double qps, long mean, long max, Distribution distribution) {}
 
+  /** Every sample merges the whole window, so a longer one would hold up the sampler. */
+  private static final int MAX_WINDOW_SECONDS = 60;
+
   private static final Recent QUIET = new Recent(0, 0, 0, Distribution.EMPTY);
 
   private final LatencyBuckets buckets = new LatencyBuckets();
@@ -37,10 +40,11 @@ public final class LatencyRecorder implements AutoCloseable {
     this(Window.DEFAULT_SECONDS, Sampler.shared());
   }
 
-  /** Creates an unexposed recorder with a window of 1 to 3,600 seconds of the sampler's time. */
+  /** Creates an unexposed recorder with a window of 1 to 60 seconds of the sampler's time. */
   public LatencyRecorder(int windowSeconds, Sampler sampler) {
+    Window.checkSeconds(windowSeconds, MAX_WINDOW_SECONDS);
     this.sampler = sampler;
-    seconds = new Distribution[Window.checkSeconds(windowSeconds)];
+    seconds = new Distribution[windowSeconds];
     Arrays.fill(seconds, Distribution.EMPTY);
     countGrowth = new Growth(windowSeconds, 0);
     sumGrowth = new Growth(windowSeconds, 0);
@@ -120,7 +124,7 @@ public final class LatencyRecorder implements AutoCloseable {
    * _latency_999}, {@code _latency_9999}, {@code _latency_percentiles} and {@code _latency_cdf}.
    *
    * @return false, leaving all unexposed, if any of the names is taken
-   * @throws IllegalArgumentException if nothing is left of the prefix
+   * @throws IllegalArgumentException if the prefix is empty
    */
   public boolean expose(String prefix) {
     return variables.expose(this, prefix);

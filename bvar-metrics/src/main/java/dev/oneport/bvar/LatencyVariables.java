@@ -56,6 +56,9 @@ final class LatencyVariables {
   }
 
   synchronized boolean expose(LatencyRecorder recorder, String prefix) {
+    if (prefix.isEmpty()) {
+      throw new IllegalArgumentException("a latency recorder's prefix must not be empty");
+    }
     String stem = stemOf(prefix);
     hide();
     Map<String, Variable> bySuffix = new LinkedHashMap<>();
@@ -84,18 +87,14 @@ final class LatencyVariables {
     exposed.clear();
   }
 
-  /** Returns the normalised prefix without a trailing "latency" or underscore. */
+  /** Returns the normalised prefix without a trailing "_latency" or underscore. */
   static String stemOf(String prefix) {
-    String stem = without(without(without(Variable.normalize(prefix), "_"), "latency"), "_");
-    if (stem.isEmpty()) {
-      throw new IllegalArgumentException(
-          "a latency recorder's prefix needs a word other than \"latency\", got \"" + prefix + '"');
-    }
-    return stem;
+    return without(without(Variable.normalize(prefix), "_"), "_latency");
   }
 
   private static String without(String text, String suffix) {
-    return text.endsWith(suffix) ? text.substring(0, text.length() - suffix.length()) : text;
+    int kept = text.length() - suffix.length();
+    return kept > 0 && text.endsWith(suffix) ? text.substring(0, kept) : text;
   }
 
   static final class FigureVariable extends Variable {
@@ -105,6 +104,11 @@ final class LatencyVariables {
     FigureVariable(LatencyRecorder recorder, Figure figure) {
       this.recorder = recorder;
       this.figure = figure;
+    }
+
+    /** Returns what the recorder's variables have in common, given this one's name. */
+    String stem(String name) {
+      return without(name, figure.suffix);
     }
 
     @Override

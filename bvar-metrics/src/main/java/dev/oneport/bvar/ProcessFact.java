@@ -47,7 +47,6 @@ enum ProcessFact {
   JVM_THREAD_COUNT(Form.LEVEL),
   JVM_CLASS_COUNT(Form.LEVEL),
   JVM_GC_COUNT(Form.LEVEL),
-  JVM_GC_TIME_MS(Form.LEVEL),
   JVM_GC_USAGE(Form.RATE);
 
   enum Form {

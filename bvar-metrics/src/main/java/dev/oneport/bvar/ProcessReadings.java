@@ -27,13 +27,18 @@ final class ProcessReadings {
 
   /** A rate covers the time between the last two readings; the first, the process's whole life. */
   synchronized double number(ProcessFact fact) {
-    refresh();
-    double value = latest.getOrDefault(fact, Double.NaN);
+    double value = asRead(fact);
     if (fact.form != ProcessFact.Form.RATE) {
       return value;
     }
     double before = earlier.isEmpty() ? 0 : earlier.getOrDefault(fact, Double.NaN);
     return (value - before) / secondsBetween;
+  }
+
+  /** As {@link #number}, but for a rate gives the total behind it. */
+  synchronized double asRead(ProcessFact fact) {
+    refresh();
+    return latest.getOrDefault(fact, Double.NaN);
   }
 
   private void refresh() {

@@ -47,34 +47,4 @@ public final class ProcessVariables implements AutoCloseable {
       EXPOSED.clear();
     }
   }
-
-  private static final class FactVariable extends Variable {
-    private final ProcessFact fact;
-    private final ProcessReadings readings;
-
-    FactVariable(ProcessFact fact, ProcessReadings readings) {
-      this.fact = fact;
-      this.readings = readings;
-    }
-
-    @Override
-    public Kind kind() {
-      return fact.form == ProcessFact.Form.TEXT ? Kind.TEXT : Kind.NUMBER;
-    }
-
-    @Override
-    public double number() {
-      return kind() == Kind.TEXT ? Double.NaN : readings.number(fact);
-    }
-
-    @Override
-    public String describe() {
-      return kind() == Kind.TEXT ? JvmFacts.text(fact) : super.describe();
-    }
-
-    @Override
-    double historyPoint() {
-      return readings.wereAskedFor() ? number() : 0;
-    }
-  }
 }

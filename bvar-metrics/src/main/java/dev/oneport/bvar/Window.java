@@ -4,11 +4,11 @@ package dev.oneport.bvar;
  * The last seconds of another variable, not counting the current one. A window is sampled from
  * creation until it is closed, whether exposed or not, and does not own the variable it watches.
  */
-public class Window extends Variable {
+public final class Window extends Variable {
   /** The length of a window unless another is given. */
   public static final int DEFAULT_SECONDS = 10;
 
-  private static final int MAX_SECONDS = 3600;
+  static final int MAX_SECONDS = 3600;
 
   /** Turns one sample a second into a window's value. */
   interface Source {
@@ -49,7 +49,7 @@ public class Window extends Variable {
    * @throws IllegalArgumentException for any other type of variable
    */
   public static Window of(Variable watched, int seconds, Sampler sampler) {
-    checkSeconds(seconds);
+    checkSeconds(seconds, MAX_SECONDS);
     if (watched instanceof Adder adder) {
       Growth sum = new Growth(seconds, adder.value());
       return new Window(now -> (double) sum.advance(adder.value()), Rollup.MEAN, sampler);
@@ -78,12 +78,11 @@ public class Window extends Variable {
     };
   }
 
-  static int checkSeconds(int seconds) {
-    if (seconds < 1 || seconds > MAX_SECONDS) {
+  static void checkSeconds(int seconds, int max) {
+    if (seconds < 1 || seconds > max) {
       throw new IllegalArgumentException(
-          "a window must span 1 to " + MAX_SECONDS + " seconds, got " + seconds);
+          "a window must span 1 to " + max + " seconds, got " + seconds);
     }
-    return seconds;
   }
 
   private synchronized void sample(long nowNanos) {
@@ -91,29 +90,29 @@ public class Window extends Variable {
   }
 
   /** Returns the value as of the latest sample, or zero if the window holds nothing. */
-  public final double value() {
+  public double value() {
     return value;
   }
 
   @Override
-  public final double number() {
+  public double number() {
     return value;
   }
 
   @Override
-  public final void close() {
+  public void close() {
     super.close();
     sampler.remove(task);
     source.release();
   }
 
   @Override
-  final Sampler sampler() {
+  Sampler sampler() {
     return sampler;
   }
 
   @Override
-  final Rollup rollup() {
+  Rollup rollup() {
     return rollup;
   }
 }
