@@ -13,7 +13,7 @@ final class Fault extends RuntimeException {
   static final int NO_OFFSET = -1;
 
   private static final long serialVersionUID = 1;
-  private static final int MAX_EXCERPT = 40;
+  private static final int MAX_EXCERPT = 64;
   private static final int STEPS_AT_EACH_END = 4;
 
   private final ArrayList<String> stepsOutward = new ArrayList<>();
@@ -49,7 +49,15 @@ final class Fault extends RuntimeException {
     return this;
   }
 
-  JsonException toException(int lastTokenOffset) {
+  int offsetOr(int lastTokenOffset) {
+    return offset == NO_OFFSET ? lastTokenOffset : offset;
+  }
+
+  JsonException toException() {
+    return toException(offset);
+  }
+
+  JsonException toException(int at) {
     StringBuilder path = new StringBuilder();
     int steps = stepsOutward.size();
     for (int i = 0; i < steps; i++) {
@@ -59,7 +67,6 @@ final class Fault extends RuntimeException {
         path.append(".(").append(steps - 2 * STEPS_AT_EACH_END).append(" more)");
       }
     }
-    int at = offset == NO_OFFSET ? lastTokenOffset : offset;
     return new JsonException(
         (steps == 0 ? "" : "field " + path.substring(path.charAt(0) == '.' ? 1 : 0) + ": ")
             + getMessage()

@@ -53,7 +53,7 @@ public final class JsonCodec {
   }
 
   /**
-   * Reads a message. Empty input is the empty message.
+   * Reads a message. Input of no bytes at all is the empty message.
    *
    * @param json borrowed; no index moves
    * @param declared the charset that the sender named, or null for UTF-8; a byte order mark wins
@@ -70,7 +70,8 @@ public final class JsonCodec {
   }
 
   /**
-   * Appends a message as compact UTF-8. Unknown fields are left out.
+   * Appends a message as compact UTF-8. Unknown fields are left out, and required ones may be
+   * unset.
    *
    * @param out borrowed; after a failure its indexes are as before
    * @throws JsonException if a value has no JSON form, such as an Any of an unregistered type
@@ -90,15 +91,15 @@ public final class JsonCodec {
     }
   }
 
-  /** For Oneport's own HttpRule routes. Not for users: it may change in any release. */
-  public HttpRuleJson httpRule() {
+  /** Other modules get here through {@code CodecAccess}, which finds this method by name. */
+  HttpRuleJson httpRule() {
     return transcoder;
   }
 
   /** Collects the settings of a codec. Confined to one thread. */
   public static final class Builder {
-    /** Reading and writing recurse, and this much fits a thread's default stack. */
-    private static final int DEPTH_CEILING = 1000;
+    /** Parsing recurses. Dynamic Structs, the worst case, fill a 1 MiB stack at about 350. */
+    private static final int DEPTH_CEILING = 200;
 
     private JsonStyle style = JsonStyle.STANDARD;
     private TypeRegistry types = TypeRegistry.getEmptyTypeRegistry();
@@ -125,7 +126,7 @@ public final class JsonCodec {
       return this;
     }
 
-    /** Sets how deep objects and arrays may nest, from 1 to 1,000. */
+    /** Sets how deep objects and arrays may nest, from 1 to 200. */
     public Builder maxDepth(int maxDepth) {
       if (maxDepth < 1 || maxDepth > DEPTH_CEILING) {
         throw new IllegalArgumentException(

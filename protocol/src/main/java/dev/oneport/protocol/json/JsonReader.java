@@ -79,19 +79,25 @@ final class JsonReader {
     }
   }
 
-  /** Describes the last value that was looked at, whether or not it has been read. */
+  /** Blames the kind of the last value that was looked at. Values may be secret: none is quoted. */
   Fault expected(String what) throws IOException {
     seek(offset);
     String found =
         switch (peek()) {
           case OBJECT -> "an object";
           case ARRAY -> "an array";
-          case STRING -> Fault.quote(stringAt(offset));
-          case NUMBER -> Fault.excerpt(json, offset, JsonGrammar.number(json, offset, end));
-          case BOOLEAN -> String.valueOf(iterator.readBoolean());
+          case STRING -> "a string";
+          case NUMBER -> "a number";
+          case BOOLEAN -> "a boolean";
           case NULL -> "null";
         };
     return new Fault("expected " + what + ", got " + found);
+  }
+
+  /** Blames the content of the string or number that was read last. */
+  Fault invalid(String what) {
+    String kind = json[offset] == '"' ? "string" : "number";
+    return new Fault("expected " + what + ", but this " + kind + " is not one");
   }
 
   /** Enters an object or goes on in it. Leaves the key in {@link #text}, or passes the end. */
@@ -134,7 +140,7 @@ final class JsonReader {
     if (peek() == Kind.NUMBER && isShortInteger()) {
       long value = iterator.readLong();
       if (!range.contains(value)) {
-        throw expected(range.description);
+        throw invalid(range.description);
       }
       return value;
     }
@@ -152,11 +158,11 @@ final class JsonReader {
     }
   }
 
-  long textAsInteger(IntegerRange range) throws IOException {
+  long textAsInteger(IntegerRange range) {
     try {
       return NumberText.parseInteger(text, textStart, textEnd, range);
     } catch (NumberFormatException | ArithmeticException e) {
-      throw expected(range.description);
+      throw invalid(range.description);
     }
   }
 

@@ -3,8 +3,8 @@ package dev.oneport.protocol.json;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How a {@link JsonCodec} spells what it writes, and whether it refuses unknown keys. Every style
- * reads the output of every other. Immutable.
+ * How a {@link JsonCodec} spells what it writes, and whether it refuses unknown keys. Reading
+ * accepts all spellings in every style. Immutable.
  */
 public final class JsonStyle {
   private static final int LOWER_CAMEL_NAMES = 1;
@@ -12,9 +12,10 @@ public final class JsonStyle {
   private static final int DEFAULTS = 1 << 2;
   private static final int ENUMS_AS_NUMBERS = 1 << 3;
   private static final int REJECT_UNKNOWN_KEYS = 1 << 4;
+  private static final int BRPC_MAPS = 1 << 5;
 
-  /** What brpc's HTTP clients expect: declared field names, and 64-bit integers as numbers. */
-  public static final JsonStyle BRPC = new JsonStyle(0);
+  /** What brpc's HTTP clients expect: declared names, 64-bit integers as numbers, brpc's maps. */
+  public static final JsonStyle BRPC = new JsonStyle(BRPC_MAPS);
 
   /** Protobuf's own JSON mapping: lowerCamel names, and 64-bit integers as strings. */
   public static final JsonStyle STANDARD = new JsonStyle(LOWER_CAMEL_NAMES | INT64_AS_STRINGS);
@@ -68,6 +69,20 @@ public final class JsonStyle {
     return with(ENUMS_AS_NUMBERS, on);
   }
 
+  /**
+   * Whether the key's type decides a map's shape, as in brpc: a map whose keys are not strings is
+   * an array of key and value objects, and a list of messages that have just a string {@code key}
+   * and a {@code value} is an object.
+   */
+  public boolean brpcMaps() {
+    return has(BRPC_MAPS);
+  }
+
+  /** Returns this style with {@link #brpcMaps()} changed. */
+  public JsonStyle withBrpcMaps(boolean on) {
+    return with(BRPC_MAPS, on);
+  }
+
   /** Whether a key that names no field is an error rather than ignored. */
   public boolean rejectUnknownKeys() {
     return has(REJECT_UNKNOWN_KEYS);
@@ -99,8 +114,13 @@ public final class JsonStyle {
   @Override
   public String toString() {
     return ("JsonStyle[lowerCamelNames=%s, int64AsStrings=%s, defaults=%s, enumsAsNumbers=%s,"
-            + " rejectUnknownKeys=%s]")
+            + " brpcMaps=%s, rejectUnknownKeys=%s]")
         .formatted(
-            lowerCamelNames(), int64AsStrings(), defaults(), enumsAsNumbers(), rejectUnknownKeys());
+            lowerCamelNames(),
+            int64AsStrings(),
+            defaults(),
+            enumsAsNumbers(),
+            brpcMaps(),
+            rejectUnknownKeys());
   }
 }

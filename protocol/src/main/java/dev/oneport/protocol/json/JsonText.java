@@ -7,6 +7,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.netty.buffer.ByteBuf;
 import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.util.Arrays;
@@ -24,7 +25,13 @@ final class JsonText {
   final int start;
   final int end;
 
-  private JsonText(byte[] padded) {
+  /** The input as it came, if that was not UTF-8. */
+  private record Source(ByteBuffer bytes, Charset charset) {}
+
+  private final @Nullable Source source;
+
+  private JsonText(byte[] padded, @Nullable Source source) {
+    this.source = source;
     bytes = padded;
     start =
         padded[0] == (byte) 0xef && padded[1] == (byte) 0xbb && padded[2] == (byte) 0xbf ? 3 : 0;
@@ -35,35 +42,59 @@ final class JsonText {
   static JsonText of(ByteBuf json, @Nullable Charset declared) {
     byte[] padded = new byte[json.readableBytes() + PADDING];
     json.getBytes(json.readerIndex(), padded, 0, json.readableBytes());
-    JsonText text = new JsonText(padded);
+    JsonText text = new JsonText(padded, null);
     Charset charset = text.charset(declared);
-    if (charset.equals(UTF_8)) {
+    if (charset.equals(UTF_8) || text.isEmpty()) {
       return text;
     }
     ByteBuffer encoded = ByteBuffer.wrap(padded, 0, text.end);
     try {
-      return of(charset.newDecoder().decode(encoded).toString());
+      Source source = new Source(encoded.duplicate(), charset);
+      return of(charset.newDecoder().decode(encoded).toString(), source);
     } catch (CharacterCodingException e) {
-      throw new Fault("the text is not valid " + charset.name(), encoded.position())
-          .toException(Fault.NO_OFFSET);
+      throw new Fault("the text is not valid " + charset.name(), encoded.position()).toException();
     }
   }
 
   static JsonText of(String json) {
+    return of(json, null);
+  }
+
+  private static JsonText of(String json, @Nullable Source source) {
     for (int i = 0; i < json.length(); i++) {
       // The JDK would encode half a pair as a question mark.
       if (Character.isSurrogate(json.charAt(i))
           && Character.isBmpCodePoint(json.codePointAt(i++))) {
         throw new Fault("the text holds a lone surrogate")
-            .toException(json.substring(0, i - 1).getBytes(UTF_8).length);
+            .toException(offsetOfChar(json, i - 1, source));
       }
     }
     byte[] utf8 = json.getBytes(UTF_8);
-    return new JsonText(Arrays.copyOf(utf8, utf8.length + PADDING));
+    return new JsonText(Arrays.copyOf(utf8, utf8.length + PADDING), source);
   }
 
+  /** Whether there was no input. A lone byte order mark is input, though not valid JSON. */
   boolean isEmpty() {
-    return start == end;
+    return end == 0 && source == null;
+  }
+
+  /** Reports a fault at the offset that the sender would count, in the bytes that it sent. */
+  JsonException failure(Fault fault, int lastTokenOffset) {
+    int at = fault.offsetOr(lastTokenOffset);
+    if (source == null || at == Fault.NO_OFFSET) {
+      return fault.toException(at);
+    }
+    String before = new String(bytes, 0, at, UTF_8);
+    return fault.toException(offsetOfChar(before, before.length(), source));
+  }
+
+  private static int offsetOfChar(String text, int index, @Nullable Source source) {
+    if (source == null) {
+      return text.substring(0, index).getBytes(UTF_8).length;
+    }
+    ByteBuffer encoded = source.bytes().duplicate();
+    source.charset().newDecoder().decode(encoded, CharBuffer.allocate(index), true);
+    return encoded.position(); // The decoder stops when its output is full.
   }
 
   private Charset charset(@Nullable Charset declared) {

@@ -168,14 +168,17 @@ final class MessageDecoder {
 
   private void readMap(FieldPlan field) throws IOException {
     FieldPlan[] entry = field.messageType().fields;
-    MapKeys keys = new MapKeys(wire);
+    // A Struct stands for any JSON object, so its last key wins; a list of pairs keeps them all.
+    MapKeys keys = field.isMap && !field.messageType().isStructEntry() ? new MapKeys(wire) : null;
     while (json.nextKey()) {
       int keyOffset = json.offset();
       try {
         long begun = wire.beginDelimited(field);
         int keyStart = wire.size();
         ScalarDecoder.readMapKey(entry[0], json, wire);
-        keys.add(keyStart);
+        if (keys != null) {
+          keys.add(keyStart);
+        }
         readValue(entry[1]);
         wire.endDelimited(begun);
       } catch (Fault fault) {

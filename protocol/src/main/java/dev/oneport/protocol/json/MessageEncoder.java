@@ -106,7 +106,7 @@ final class MessageEncoder {
   private void writeContent(FieldPlan field, int from, int to) {
     if (!field.isRepeated) {
       writeValue(field, from, to);
-    } else if (field.isMap) {
+    } else if (field.isMap || (field.readsAsMap && style.brpcMaps())) {
       writeMap(field, from, to);
     } else {
       writeList(field, from, to);
@@ -152,27 +152,52 @@ final class MessageEncoder {
     }
   }
 
+  /** A list of pairs is no real map: it keeps every element, even if a key comes twice. */
   private void writeMap(FieldPlan field, int from, int to) {
     MessagePlan entry = field.messageType();
     FieldPlan key = entry.fields[0];
     Map<String, Integer> lastRecords =
-        mapKeysMayRepeat && to - from > 1 ? lastRecordsByKey(field, from, to) : null;
-    json.beginObject();
+        field.isMap && mapKeysMayRepeat && to - from > 1 ? lastRecordsByKey(field, from, to) : null;
+    boolean asArray = style.brpcMaps() && key.type != FieldDescriptor.Type.STRING;
+    if (asArray) {
+      json.beginArray();
+    } else {
+      json.beginObject();
+    }
     for (int record = from; record < to; record++) {
       int base = wire.open(entry, field, record, record + 1);
       int split = wire.runEnd(key, base, wire.top());
-      if (!wire.droppedEnum()
+      if (!(field.isMap && wire.droppedEnum())
           && (lastRecords == null || lastRecords.remove(keyText(key, base, split), record))) {
-        writeKey(key, base, split);
-        try {
-          writeValue(entry.fields[1], split, wire.top());
-        } catch (Fault fault) {
-          throw fault.atKey(keyText(key, base, split));
-        }
+        writeEntry(entry, base, split, asArray);
       }
       wire.close(base);
     }
-    json.endObject();
+    if (asArray) {
+      json.endArray();
+    } else {
+      json.endObject();
+    }
+  }
+
+  private void writeEntry(MessagePlan entry, int base, int split, boolean asObject) {
+    FieldPlan key = entry.fields[0];
+    FieldPlan value = entry.fields[1];
+    if (asObject) {
+      json.beginObject().rawName(key.encodedKey(style));
+      writeValue(key, base, split);
+      json.rawName(value.encodedKey(style));
+    } else {
+      writeKey(key, base, split);
+    }
+    try {
+      writeValue(value, split, wire.runEnd(value, split, wire.top()));
+    } catch (Fault fault) {
+      throw fault.atKey(keyText(key, base, split));
+    }
+    if (asObject) {
+      json.endObject();
+    }
   }
 
   private Map<String, Integer> lastRecordsByKey(FieldPlan field, int from, int to) {
@@ -189,7 +214,13 @@ final class MessageEncoder {
   }
 
   private String keyText(FieldPlan key, int from, int to) {
-    return key.isNumeric() ? Long.toString(wire.number(key, from, to)) : wire.string(from, to);
+    if (!key.isNumeric()) {
+      return wire.string(from, to);
+    }
+    long number = wire.number(key, from, to);
+    return key.integerRange() == IntegerRange.UINT64
+        ? Long.toUnsignedString(number)
+        : Long.toString(number);
   }
 
   private void writeKey(FieldPlan key, int from, int to) {

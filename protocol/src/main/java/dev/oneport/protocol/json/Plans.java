@@ -56,8 +56,7 @@ final class Plans {
   MessagePlan ofTypeUrl(String url) {
     int slash = url.lastIndexOf('/');
     if (slash < 0) {
-      throw new Fault(
-          "expected a type URL such as type.googleapis.com/pkg.Type, got " + Fault.quote(url));
+      throw new Fault("expected a type URL such as type.googleapis.com/pkg.Type, but it has no /");
     }
     String name = url.substring(slash + 1);
     Descriptor type = types.find(name);

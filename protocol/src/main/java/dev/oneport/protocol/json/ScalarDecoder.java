@@ -29,7 +29,7 @@ final class ScalarDecoder {
   }
 
   /** Converts the object key that {@code json} has just read. */
-  static void readMapKey(FieldPlan key, JsonReader json, WireWriter wire) throws IOException {
+  static void readMapKey(FieldPlan key, JsonReader json, WireWriter wire) {
     if (key.type == FieldDescriptor.Type.STRING) {
       wire.bytesField(key, json.text, json.textStart, json.textEnd);
     } else if (key.type != FieldDescriptor.Type.BOOL) {
@@ -37,7 +37,7 @@ final class ScalarDecoder {
     } else if (json.textEquals(TRUE) || json.textEquals(FALSE)) {
       wire.numberField(key, json.textEquals(TRUE) ? 1 : 0);
     } else {
-      throw json.expected("the key \"true\" or \"false\"");
+      throw json.invalid("the key \"true\" or \"false\"");
     }
   }
 
@@ -56,9 +56,9 @@ final class ScalarDecoder {
     try {
       return NumberText.parseFloating(json.text, json.textStart, json.textEnd, singlePrecision);
     } catch (NumberFormatException e) {
-      throw json.expected("a number");
+      throw json.invalid("a number");
     } catch (ArithmeticException e) {
-      throw json.expected("a number that fits a " + (singlePrecision ? "float" : "double"));
+      throw json.invalid("a number that fits a " + (singlePrecision ? "float" : "double"));
     }
   }
 
@@ -81,6 +81,7 @@ final class ScalarDecoder {
           return number;
         }
       }
+      throw json.invalid("a value of " + type.fullName);
     }
     throw json.expected("a value of " + type.fullName);
   }
@@ -102,7 +103,7 @@ final class ScalarDecoder {
       return decoder.decode(
           ByteBuffer.wrap(json.text, json.textStart, json.textEnd - json.textStart));
     } catch (IllegalArgumentException e) {
-      throw json.expected("a base64 string");
+      throw json.invalid("a base64 string");
     }
   }
 }

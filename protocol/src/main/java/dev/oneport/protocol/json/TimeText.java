@@ -46,7 +46,7 @@ final class TimeText {
       wire.numberField(plan.fields[0], seconds);
       wire.numberField(plan.fields[1], nanos);
     } catch (DateTimeException e) {
-      throw json.expected(TIMESTAMP);
+      throw json.invalid(TIMESTAMP);
     }
   }
 
@@ -61,7 +61,7 @@ final class TimeText {
       wire.numberField(plan.fields[0], sign * seconds);
       wire.numberField(plan.fields[1], sign * nanos);
     } catch (DateTimeException e) {
-      throw json.expected(DURATION);
+      throw json.invalid(DURATION);
     }
   }
 

@@ -57,7 +57,7 @@ final class Transcoder implements HttpRuleJson {
       JsonGrammar.check(text, maxDepth);
       return KeyPaths.of(plans.of(type), new JsonReader(text), style);
     } catch (Fault fault) {
-      throw fault.toException(Fault.NO_OFFSET);
+      throw text.failure(fault, Fault.NO_OFFSET);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -83,7 +83,7 @@ final class Transcoder implements HttpRuleJson {
       }
       return parse(wire.finish(), prototype);
     } catch (Fault fault) {
-      throw (field == null ? fault : fault.inField(field.name)).toException(json.offset());
+      throw text.failure(field == null ? fault : fault.inField(field.name), json.offset());
     } catch (IOException e) {
       throw new UncheckedIOException(e); // Only a fault of ours can make unparsable wire bytes.
     }
@@ -102,7 +102,7 @@ final class Transcoder implements HttpRuleJson {
       }
     } catch (RuntimeException e) {
       out.writerIndex(start);
-      throw e instanceof Fault fault ? fault.toException(Fault.NO_OFFSET) : e;
+      throw e instanceof Fault fault ? fault.toException() : e;
     }
   }
 

@@ -25,9 +25,9 @@ class JsonFormatAgreementTest {
   static Stream<JsonStyle> styles() {
     return Stream.of(
         JsonStyle.STANDARD,
-        JsonStyle.BRPC,
+        JsonStyle.BRPC.withBrpcMaps(false), // JsonFormat knows only its own maps.
         JsonStyle.STANDARD.withDefaults(true).withRejectUnknownKeys(true),
-        JsonStyle.BRPC.withEnumsAsNumbers(true).withInt64AsStrings(true));
+        JsonStyle.BRPC.withBrpcMaps(false).withEnumsAsNumbers(true).withInt64AsStrings(true));
   }
 
   @ParameterizedTest

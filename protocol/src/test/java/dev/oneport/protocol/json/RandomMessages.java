@@ -58,6 +58,9 @@ final class RandomMessages {
       int sign = random.nextBoolean() ? 1 : -1;
       long seconds = random.nextLong(315_576_000_001L) >> random.nextInt(45);
       return duration.setSeconds(sign * seconds).setNanos(sign * nanos()).build();
+    } else if (builder instanceof Legacy.Pair.Builder pair) {
+      // brpc's object form of a pair cannot say that its value is unset.
+      return pair.setKey(pick(PIECES)).setValue(random.nextInt(3)).build();
     } else if (builder instanceof FieldMask.Builder mask) {
       return mask.addAllPaths(List.of("a.b_c", "page_count", "x").subList(0, random.nextInt(4)))
           .build();
