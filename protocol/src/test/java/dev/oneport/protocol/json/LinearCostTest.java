@@ -118,7 +118,7 @@ class LinearCostTest {
 
   @Test
   void aLargeStringIsCopiedAFixedNumberOfTimes() {
-    int length = 16 << 20;
+    int length = 48 << 20; // Enough for growth in steps of 4 MiB to show.
     Everything message = Everything.newBuilder().setAString("\n".repeat(length / 2)).build();
     ByteBuf out = Unpooled.buffer();
     assertThat(allocatedBy(() -> STANDARD.write(message, out))).isLessThan(6L * length);
