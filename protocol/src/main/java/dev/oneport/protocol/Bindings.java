@@ -1,0 +1,102 @@
+package dev.oneport.protocol;
+
+import java.util.concurrent.CompletableFuture;
+import com.google.protobuf.DynamicMessage;
+import java.util.HashMap;
+import java.util.Map;
+import com.google.protobuf.Message;
+import com.google.protobuf.Descriptors.MethodDescriptor;
+import com.google.protobuf.Descriptors.ServiceDescriptor;
+import static java.util.Objects.requireNonNull;
+
+/** Checks handlers against a service's descriptor, and says what it has when they do not fit. */
+final class Bindings {
+  private record Bound(Message prototype, Handler handler) {}
+
+  private final ServiceDescriptor service;
+  private final Map<MethodDescriptor, Bound> bound = new HashMap<>();
+
+  Bindings(ServiceDescriptor service) {
+    this.service = requireNonNull(service, "service");
+  }
+
+  static Message prototypeOf(Class<? extends Message> type) {
+    try {
+      return (Message) type.getMethod("getDefaultInstance").invoke(null);
+    } catch (ReflectiveOperationException e) {
+      throw new IllegalArgumentException(type.getName() + " is not a generated message class; use bind() with a prototype", e);
+    }
+  }
+
+  ServiceDescriptor service() {
+    return service;
+  }
+
+  MethodDescriptor find(String name) {
+    MethodDescriptor method = service.findMethodByName(name);
+    if (method == null) {
+      throw new IllegalArgumentException(service.getFullName() + " has no method " + name + "; it has " + service.getMethods().stream().map(MethodDescriptor::getName).toList());
+    }
+    return method;
+  }
+
+  void add(String name, Message prototype, Handler handler) {
+    MethodDescriptor method = find(name);
+    String wanted = method.getInputType().getFullName();
+    String given = prototype.getDescriptorForType().getFullName();
+    if (!wanted.equals(given)) {
+      throw new IllegalArgumentException(method.getFullName() + " takes " + wanted + ", not " + given);
+    }
+    checkShape(method, handler);
+    if (bound.putIfAbsent(method, new Bound(prototype, handler)) != null) {
+      throw new IllegalArgumentException(method.getFullName() + " is bound twice; remove one handler");
+    }
+  }
+
+  RpcMethod toMethod(MethodDescriptor method, MethodOptions own, MethodOptions ofService) {
+    Bound binding = bound.get(method);
+    if (binding == null) {
+      binding = new Bound(DynamicMessage.getDefaultInstance(method.getInputType()), unimplemented(method));
+    }
+    boolean async = binding.handler() instanceof Handler.StreamingAsync<?>;
+    if (own.nonBlocking() && isStreaming(method) && !async) {
+      throw new IllegalArgumentException(method.getFullName() + " has a blocking stream handler; bind it with streamingAsync to make it non-blocking");
+    }
+    return new RpcMethod(service.getFullName(), method.getName(), method, binding.prototype(), binding.handler(), own.within(ofService));
+  }
+
+  static boolean isStreaming(MethodDescriptor method) {
+    return method.isClientStreaming() || method.isServerStreaming();
+  }
+
+  private static void checkShape(MethodDescriptor method, Handler handler) {
+    String binder;
+    boolean fits;
+    if (!isStreaming(method)) {
+      binder = "unary or unaryAsync";
+      fits = handler instanceof Handler.Unary<?> || handler instanceof Handler.UnaryAsync<?>;
+    } else if (handler instanceof Handler.StreamingAsync<?>) {
+      return;
+    } else if (!method.isClientStreaming()) {
+      binder = "serverStreaming";
+      fits = handler instanceof Handler.ServerStreaming<?>;
+    } else if (!method.isServerStreaming()) {
+      binder = "clientStreaming";
+      fits = handler instanceof Handler.ClientStreaming<?>;
+    } else {
+      binder = "bidiStreaming";
+      fits = handler instanceof Handler.BidiStreaming<?>;
+    }
+    if (!fits) {
+      throw new IllegalArgumentException("The handler does not fit the shape of " + method.getFullName() + "; bind it with " + binder);
+    }
+  }
+
+  private static Handler unimplemented(MethodDescriptor method) {
+    RpcException error = new RpcException(ErrorCode.UNIMPLEMENTED, method.getFullName() + " is not implemented");
+    if (isStreaming(method)) {
+      return (Handler.StreamingAsync<Message>) (controller, stream) -> CompletableFuture.failedFuture(error);
+    }
+    return (Handler.UnaryAsync<Message>) (controller, request) -> CompletableFuture.failedFuture(error);
+  }
+}

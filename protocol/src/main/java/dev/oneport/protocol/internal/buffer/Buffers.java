@@ -1,0 +1,30 @@
+package dev.oneport.protocol.internal.buffer;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufAllocator;
+import io.netty.buffer.ByteBufUtil;
+import com.google.protobuf.ByteString;
+import io.netty.buffer.PooledByteBufAllocator;
+import com.google.protobuf.UnsafeByteOperations;
+
+/** The allocator, and views of buffers. */
+public final class Buffers {
+  public static final ByteBufAllocator ALLOCATOR = PooledByteBufAllocator.DEFAULT;
+
+  private Buffers() {}
+
+  /** Gives a pooled direct buffer that can grow. */
+  public static ByteBuf allocate(int initialBytes) {
+    return ALLOCATOR.directBuffer(initialBytes);
+  }
+
+  /** Gives a pooled copy of {@code bytes}. */
+  public static ByteBuf copyOf(ByteString bytes) {
+    return allocate(bytes.size()).writeBytes(bytes.asReadOnlyByteBuffer());
+  }
+
+  /** Borrows {@code buffer} and copies its readable bytes to the heap. */
+  public static ByteString toByteString(ByteBuf buffer) {
+    return UnsafeByteOperations.unsafeWrap(ByteBufUtil.getBytes(buffer));
+  }
+}

@@ -1,0 +1,40 @@
+package dev.oneport.protocol.internal.text;
+
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.jspecify.annotations.Nullable;
+import java.util.concurrent.TimeUnit;
+
+/** Warns at most ten times in ten seconds, and then says how much it left out. Thread-safe. */
+public final class ThrottledLog {
+  private static final long WINDOW_NANOS = TimeUnit.SECONDS.toNanos(10);
+  private static final int LINES_PER_WINDOW = 10;
+
+  private final Logger logger;
+  private long windowStart = System.nanoTime();
+  private long lines;
+
+  public ThrottledLog(Class<?> owner) {
+    logger = LoggerFactory.getLogger(owner);
+  }
+
+  /** Logs in SLF4J's format; a last argument that is a Throwable gets its trace printed. */
+  public void warn(String format, @Nullable Object... arguments) {
+    long dropped = 0;
+    synchronized (this) {
+      long now = System.nanoTime();
+      if (now - windowStart > WINDOW_NANOS) {
+        dropped = lines - LINES_PER_WINDOW;
+        windowStart = now;
+        lines = 0;
+      }
+      if (++lines > LINES_PER_WINDOW) {
+        return;
+      }
+    }
+    if (dropped > 0) {
+      logger.warn("Left out {} warnings like the next", dropped);
+    }
+    logger.warn(format, arguments);
+  }
+}
