@@ -32,7 +32,8 @@
 
     <!-- Tests tagged "system" need system packages; `make test-all` clears this. -->
     <excludedGroups>system</excludedGroups>
-    <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated-.*</errorprone>
+    <!-- Netty and our streams report failures by other means than the futures that they return. -->
+    <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated-.* -Xep:FutureReturnValueIgnored:OFF</errorprone>
   </properties>
 
   <dependencyManagement>

@@ -1,9 +1,9 @@
 package dev.oneport.protocol;
 
 import com.google.protobuf.ByteString;
-import org.jspecify.annotations.Nullable;
-import javax.net.ssl.SSLSession;
 import java.net.SocketAddress;
+import javax.net.ssl.SSLSession;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Decides who may call, on every protocol and page. HTTP and gRPC are checked on each request, and

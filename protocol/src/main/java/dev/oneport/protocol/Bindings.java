@@ -1,13 +1,14 @@
 package dev.oneport.protocol;
 
-import java.util.concurrent.CompletableFuture;
-import com.google.protobuf.DynamicMessage;
-import java.util.HashMap;
-import java.util.Map;
-import com.google.protobuf.Message;
+import static java.util.Objects.requireNonNull;
+
 import com.google.protobuf.Descriptors.MethodDescriptor;
 import com.google.protobuf.Descriptors.ServiceDescriptor;
-import static java.util.Objects.requireNonNull;
+import com.google.protobuf.DynamicMessage;
+import com.google.protobuf.Message;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 
 /** Checks handlers against a service's descriptor, and says what it has when they do not fit. */
 final class Bindings {
@@ -24,7 +25,8 @@ final class Bindings {
     try {
       return (Message) type.getMethod("getDefaultInstance").invoke(null);
     } catch (ReflectiveOperationException e) {
-      throw new IllegalArgumentException(type.getName() + " is not a generated message class; use bind() with a prototype", e);
+      throw new IllegalArgumentException(
+          type.getName() + " is not a generated message class; use bind() with a prototype", e);
     }
   }
 
@@ -35,7 +37,12 @@ final class Bindings {
   MethodDescriptor find(String name) {
     MethodDescriptor method = service.findMethodByName(name);
     if (method == null) {
-      throw new IllegalArgumentException(service.getFullName() + " has no method " + name + "; it has " + service.getMethods().stream().map(MethodDescriptor::getName).toList());
+      throw new IllegalArgumentException(
+          service.getFullName()
+              + " has no method "
+              + name
+              + "; it has "
+              + service.getMethods().stream().map(MethodDescriptor::getName).toList());
     }
     return method;
   }
@@ -45,24 +52,37 @@ final class Bindings {
     String wanted = method.getInputType().getFullName();
     String given = prototype.getDescriptorForType().getFullName();
     if (!wanted.equals(given)) {
-      throw new IllegalArgumentException(method.getFullName() + " takes " + wanted + ", not " + given);
+      throw new IllegalArgumentException(
+          method.getFullName() + " takes " + wanted + ", not " + given);
     }
     checkShape(method, handler);
     if (bound.putIfAbsent(method, new Bound(prototype, handler)) != null) {
-      throw new IllegalArgumentException(method.getFullName() + " is bound twice; remove one handler");
+      throw new IllegalArgumentException(
+          method.getFullName() + " is bound twice; remove one handler");
     }
   }
 
   RpcMethod toMethod(MethodDescriptor method, MethodOptions own, MethodOptions ofService) {
     Bound binding = bound.get(method);
     if (binding == null) {
-      binding = new Bound(DynamicMessage.getDefaultInstance(method.getInputType()), unimplemented(method));
+      binding =
+          new Bound(
+              DynamicMessage.getDefaultInstance(method.getInputType()), unimplemented(method));
     }
     boolean async = binding.handler() instanceof Handler.StreamingAsync<?>;
     if (own.nonBlocking() && isStreaming(method) && !async) {
-      throw new IllegalArgumentException(method.getFullName() + " has a blocking stream handler; bind it with streamingAsync to make it non-blocking");
+      throw new IllegalArgumentException(
+          method.getFullName()
+              + " has a blocking stream handler; bind it with streamingAsync to make it"
+              + " non-blocking");
     }
-    return new RpcMethod(service.getFullName(), method.getName(), method, binding.prototype(), binding.handler(), own.within(ofService));
+    return new RpcMethod(
+        service.getFullName(),
+        method.getName(),
+        method,
+        binding.prototype(),
+        binding.handler(),
+        own.within(ofService));
   }
 
   static boolean isStreaming(MethodDescriptor method) {
@@ -88,15 +108,22 @@ final class Bindings {
       fits = handler instanceof Handler.BidiStreaming<?>;
     }
     if (!fits) {
-      throw new IllegalArgumentException("The handler does not fit the shape of " + method.getFullName() + "; bind it with " + binder);
+      throw new IllegalArgumentException(
+          "The handler does not fit the shape of "
+              + method.getFullName()
+              + "; bind it with "
+              + binder);
     }
   }
 
   private static Handler unimplemented(MethodDescriptor method) {
-    RpcException error = new RpcException(ErrorCode.UNIMPLEMENTED, method.getFullName() + " is not implemented");
+    RpcException error =
+        new RpcException(ErrorCode.UNIMPLEMENTED, method.getFullName() + " is not implemented");
     if (isStreaming(method)) {
-      return (Handler.StreamingAsync<Message>) (controller, stream) -> CompletableFuture.failedFuture(error);
+      return (Handler.StreamingAsync<Message>)
+          (controller, stream) -> CompletableFuture.failedFuture(error);
     }
-    return (Handler.UnaryAsync<Message>) (controller, request) -> CompletableFuture.failedFuture(error);
+    return (Handler.UnaryAsync<Message>)
+        (controller, request) -> CompletableFuture.failedFuture(error);
   }
 }

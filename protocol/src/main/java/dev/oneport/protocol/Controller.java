@@ -1,11 +1,11 @@
 package dev.oneport.protocol;
 
-import io.netty.buffer.ByteBuf;
-import java.time.Duration;
-import org.jspecify.annotations.Nullable;
 import com.google.protobuf.RpcController;
-import javax.net.ssl.SSLSession;
+import io.netty.buffer.ByteBuf;
 import java.net.SocketAddress;
+import java.time.Duration;
+import javax.net.ssl.SSLSession;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The context of one call on the server, from its first filter until its handler has ended.

@@ -1,14 +1,14 @@
 package dev.oneport.protocol;
 
 import com.google.protobuf.BlockingService;
-import java.util.concurrent.CompletableFuture;
-import java.util.List;
-import com.google.protobuf.Message;
 import com.google.protobuf.Descriptors.MethodDescriptor;
-import org.jspecify.annotations.Nullable;
 import com.google.protobuf.Descriptors.ServiceDescriptor;
-import com.google.protobuf.ServiceException;
+import com.google.protobuf.Message;
 import com.google.protobuf.Service;
+import com.google.protobuf.ServiceException;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 /** Binds the services that {@code option java_generic_services = true} generates. */
 final class GenericServices {

@@ -1,7 +1,7 @@
 package dev.oneport.protocol;
 
-import java.util.concurrent.CompletionStage;
 import com.google.protobuf.Message;
+import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,14 +20,16 @@ public sealed interface Handler {
   @FunctionalInterface
   non-sealed interface UnaryAsync<I extends Message> extends Handler {
     /** Starts the call. The controller stays usable until the stage completes. */
-    CompletionStage<? extends @Nullable Message> handle(Controller controller, I request) throws Exception;
+    CompletionStage<? extends @Nullable Message> handle(Controller controller, I request)
+        throws Exception;
   }
 
   /** Writes any number of responses, and may block. */
   @FunctionalInterface
   non-sealed interface ServerStreaming<I extends Message> extends Handler {
     /** Runs the call, which ends when this returns. */
-    void handle(Controller controller, I request, MessageWriter<Message> responses) throws Exception;
+    void handle(Controller controller, I request, MessageWriter<Message> responses)
+        throws Exception;
   }
 
   /** Reads any number of requests, and may block. */
@@ -48,6 +50,7 @@ public sealed interface Handler {
   @FunctionalInterface
   non-sealed interface StreamingAsync<I extends Message> extends Handler {
     /** Starts the call, which ends when the stage completes. */
-    CompletionStage<?> handle(Controller controller, MessageStream<I, Message> stream) throws Exception;
+    CompletionStage<?> handle(Controller controller, MessageStream<I, Message> stream)
+        throws Exception;
   }
 }

@@ -52,14 +52,17 @@ public enum Limit {
 
   long checked(long value) {
     if (value < 1 || value > ceiling) {
-      throw new IllegalArgumentException(setting + " must be from 1 to " + ceiling + ", got " + value);
+      throw new IllegalArgumentException(
+          setting + " must be from 1 to " + ceiling + ", got " + value);
     }
     return value;
   }
 
   private static final class Memory {
     static long available() {
-      return Math.min(Runtime.getRuntime().maxMemory(), io.netty.util.internal.PlatformDependent.maxDirectMemory());
+      return Math.min(
+          Runtime.getRuntime().maxMemory(),
+          io.netty.util.internal.PlatformDependent.maxDirectMemory());
     }
   }
 }

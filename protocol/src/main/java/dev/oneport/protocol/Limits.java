@@ -1,9 +1,10 @@
 package dev.oneport.protocol;
 
-import java.util.stream.Collectors;
+import static java.util.Objects.requireNonNull;
+
 import java.util.EnumMap;
 import java.util.Map;
-import static java.util.Objects.requireNonNull;
+import java.util.stream.Collectors;
 
 /**
  * A value for every {@link Limit}. Immutable.

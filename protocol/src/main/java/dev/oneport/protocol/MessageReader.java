@@ -1,7 +1,7 @@
 package dev.oneport.protocol;
 
-import java.util.concurrent.CompletionStage;
 import com.google.protobuf.Message;
+import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 
 /**

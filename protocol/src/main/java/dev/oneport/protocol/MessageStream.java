@@ -8,4 +8,5 @@ import com.google.protobuf.Message;
  * @param <I> the incoming messages' type
  * @param <O> the outgoing messages' type
  */
-public interface MessageStream<I extends Message, O extends Message> extends MessageReader<I>, MessageWriter<O> {}
+public interface MessageStream<I extends Message, O extends Message>
+    extends MessageReader<I>, MessageWriter<O> {}

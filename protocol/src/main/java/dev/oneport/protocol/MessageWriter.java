@@ -1,7 +1,7 @@
 package dev.oneport.protocol;
 
-import java.util.concurrent.CompletionStage;
 import com.google.protobuf.Message;
+import java.util.concurrent.CompletionStage;
 
 /**
  * The outgoing half of a stream. One write at a time, from any thread; writes fail with {@link

@@ -1,12 +1,13 @@
 package dev.oneport.protocol;
 
+import static java.util.Objects.requireNonNull;
+
+import com.google.protobuf.ByteString;
 import java.util.ArrayList;
 import java.util.Base64;
-import java.util.function.BiConsumer;
-import com.google.protobuf.ByteString;
 import java.util.List;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
 
 /**
  * Ordered name and value pairs: HTTP headers, gRPC metadata or baidu_std user fields. Names match
@@ -72,7 +73,8 @@ public final class Metadata {
 
   /** Appends bytes, held as base64, under a name that ends in {@code -bin}. */
   public Metadata addBinary(String name, ByteString value) {
-    return add(binaryName(name), Base64.getEncoder().withoutPadding().encodeToString(value.toByteArray()));
+    return add(
+        binaryName(name), Base64.getEncoder().withoutPadding().encodeToString(value.toByteArray()));
   }
 
   /** Removes all values of a name. */
@@ -100,7 +102,8 @@ public final class Metadata {
   private static String binaryName(String name) {
     int length = BINARY_SUFFIX.length();
     if (!name.regionMatches(true, name.length() - length, BINARY_SUFFIX, 0, length)) {
-      throw new IllegalArgumentException("Binary metadata needs a name ending in -bin, got " + name);
+      throw new IllegalArgumentException(
+          "Binary metadata needs a name ending in -bin, got " + name);
     }
     return name;
   }

@@ -1,11 +1,12 @@
 package dev.oneport.protocol;
 
-import java.util.function.Consumer;
+import static java.util.Objects.requireNonNull;
+
 import java.time.Duration;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
-import static java.util.Objects.requireNonNull;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How calls are run. The same settings apply to a method, to all methods of a service, or to all of
@@ -54,7 +55,8 @@ public final class MethodOptions {
   /** Returns a copy that gives each call at most this long; a caller may ask for less. */
   public MethodOptions withTimeout(Duration limit) {
     if (limit.isNegative() || limit.isZero() || limit.toDays() > 365) {
-      throw new IllegalArgumentException("A timeout must be positive and within a year, got " + limit);
+      throw new IllegalArgumentException(
+          "A timeout must be positive and within a year, got " + limit);
     }
     return copy(options -> options.timeout = limit);
   }
@@ -67,7 +69,8 @@ public final class MethodOptions {
           options.progressiveRead |= outer.progressiveRead;
           options.filters = joined(outer.filters, filters);
           options.streamFilters = joined(outer.streamFilters, streamFilters);
-          options.concurrencyLimit = concurrencyLimit != null ? concurrencyLimit : outer.concurrencyLimit;
+          options.concurrencyLimit =
+              concurrencyLimit != null ? concurrencyLimit : outer.concurrencyLimit;
           options.timeout = timeout != null ? timeout : outer.timeout;
         });
   }

@@ -1,11 +1,12 @@
 package dev.oneport.protocol;
 
+import static java.util.Objects.requireNonNull;
+
+import com.google.protobuf.Any;
+import com.google.protobuf.Message;
 import java.util.Arrays;
 import java.util.List;
-import com.google.protobuf.Message;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
-import com.google.protobuf.Any;
 
 /**
  * A failed call, on any protocol. A handler or filter throws it to fail on purpose; its text and
@@ -26,7 +27,12 @@ public final class RpcException extends RuntimeException {
   }
 
   private RpcException(
-      ErrorCode code, String text, int brpcCode, int httpStatus, Any[] details, @Nullable Throwable cause) {
+      ErrorCode code,
+      String text,
+      int brpcCode,
+      int httpStatus,
+      Any[] details,
+      @Nullable Throwable cause) {
     super(requireNonNull(text, "text"), cause, false, false);
     this.code = code;
     this.brpcCode = brpcCode;

@@ -1,12 +1,15 @@
 package dev.oneport.protocol;
 
 import com.google.protobuf.Descriptors.Descriptor;
+import com.google.protobuf.Descriptors.MethodDescriptor;
 import com.google.protobuf.Empty;
 import com.google.protobuf.Message;
-import com.google.protobuf.Descriptors.MethodDescriptor;
 import org.jspecify.annotations.Nullable;
 
-/** One method of an {@link RpcService}, or one HTTP route: its name, handler and settings. Immutable. */
+/**
+ * One method of an {@link RpcService}, or one HTTP route: its name, handler and settings.
+ * Immutable.
+ */
 public final class RpcMethod {
   private final String serviceName;
   private final String name;
@@ -16,7 +19,13 @@ public final class RpcMethod {
   private final Handler handler;
   private final MethodOptions options;
 
-  RpcMethod(String serviceName, String name, @Nullable MethodDescriptor descriptor, Message requestPrototype, Handler handler, MethodOptions options) {
+  RpcMethod(
+      String serviceName,
+      String name,
+      @Nullable MethodDescriptor descriptor,
+      Message requestPrototype,
+      Handler handler,
+      MethodOptions options) {
     this.serviceName = serviceName;
     this.name = name;
     this.fullName = serviceName + "." + name;
@@ -27,7 +36,8 @@ public final class RpcMethod {
   }
 
   /** Makes a method of an HTTP route, which has no descriptor and takes an empty message. */
-  public static RpcMethod ofRoute(String group, String name, Handler handler, MethodOptions options) {
+  public static RpcMethod ofRoute(
+      String group, String name, Handler handler, MethodOptions options) {
     if (!(handler instanceof Handler.Unary<?> || handler instanceof Handler.UnaryAsync<?>)) {
       throw new IllegalArgumentException("The route " + name + " needs a unary handler");
     }

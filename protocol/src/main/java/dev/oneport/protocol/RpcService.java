@@ -1,16 +1,17 @@
 package dev.oneport.protocol;
 
-import java.util.ArrayList;
+import static java.util.Objects.requireNonNull;
+
 import com.google.protobuf.BlockingService;
 import com.google.protobuf.Descriptors.FileDescriptor;
+import com.google.protobuf.Descriptors.MethodDescriptor;
+import com.google.protobuf.Descriptors.ServiceDescriptor;
+import com.google.protobuf.Message;
+import com.google.protobuf.Service;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import com.google.protobuf.Message;
-import com.google.protobuf.Descriptors.MethodDescriptor;
-import com.google.protobuf.Descriptors.ServiceDescriptor;
-import static java.util.Objects.requireNonNull;
-import com.google.protobuf.Service;
 
 /**
  * A protobuf service and its handlers. Immutable; several servers may share one.
@@ -27,7 +28,8 @@ public final class RpcService {
   private final List<RpcMethod> methods;
   private final boolean allowsDefaultUrls;
 
-  private RpcService(ServiceDescriptor descriptor, List<RpcMethod> methods, boolean allowsDefaultUrls) {
+  private RpcService(
+      ServiceDescriptor descriptor, List<RpcMethod> methods, boolean allowsDefaultUrls) {
     this.descriptor = descriptor;
     this.methods = List.copyOf(methods);
     this.allowsDefaultUrls = allowsDefaultUrls;
@@ -41,7 +43,11 @@ public final class RpcService {
       }
     }
     throw new IllegalArgumentException(
-        file.getName() + " has no service " + serviceName + "; it has " + file.getServices().stream().map(ServiceDescriptor::getName).toList());
+        file.getName()
+            + " has no service "
+            + serviceName
+            + "; it has "
+            + file.getServices().stream().map(ServiceDescriptor::getName).toList());
   }
 
   /** Starts on a service with no method bound. */
@@ -76,7 +82,10 @@ public final class RpcService {
 
   /** Returns a copy whose methods run inside {@code outer}. */
   public RpcService within(MethodOptions outer) {
-    return new RpcService(descriptor, methods.stream().map(m -> m.with(m.options().within(outer))).toList(), allowsDefaultUrls);
+    return new RpcService(
+        descriptor,
+        methods.stream().map(m -> m.with(m.options().within(outer))).toList(),
+        allowsDefaultUrls);
   }
 
   /** Binds handlers to methods. A wrong name, type or shape fails at once. Not thread-safe. */
@@ -91,32 +100,38 @@ public final class RpcService {
     }
 
     /** Binds a unary method to a handler that may block. */
-    public <I extends Message> Builder unary(String method, Class<I> requestType, Handler.Unary<I> handler) {
+    public <I extends Message> Builder unary(
+        String method, Class<I> requestType, Handler.Unary<I> handler) {
       return bind(method, Bindings.prototypeOf(requestType), handler);
     }
 
     /** Binds a unary method to a handler that completes later. */
-    public <I extends Message> Builder unaryAsync(String method, Class<I> requestType, Handler.UnaryAsync<I> handler) {
+    public <I extends Message> Builder unaryAsync(
+        String method, Class<I> requestType, Handler.UnaryAsync<I> handler) {
       return bind(method, Bindings.prototypeOf(requestType), handler);
     }
 
     /** Binds a method that returns a stream. */
-    public <I extends Message> Builder serverStreaming(String method, Class<I> requestType, Handler.ServerStreaming<I> handler) {
+    public <I extends Message> Builder serverStreaming(
+        String method, Class<I> requestType, Handler.ServerStreaming<I> handler) {
       return bind(method, Bindings.prototypeOf(requestType), handler);
     }
 
     /** Binds a method that takes a stream. */
-    public <I extends Message> Builder clientStreaming(String method, Class<I> requestType, Handler.ClientStreaming<I> handler) {
+    public <I extends Message> Builder clientStreaming(
+        String method, Class<I> requestType, Handler.ClientStreaming<I> handler) {
       return bind(method, Bindings.prototypeOf(requestType), handler);
     }
 
     /** Binds a method that takes and returns a stream. */
-    public <I extends Message> Builder bidiStreaming(String method, Class<I> requestType, Handler.BidiStreaming<I> handler) {
+    public <I extends Message> Builder bidiStreaming(
+        String method, Class<I> requestType, Handler.BidiStreaming<I> handler) {
       return bind(method, Bindings.prototypeOf(requestType), handler);
     }
 
     /** Binds a streaming method of any shape to a handler that holds no thread. */
-    public <I extends Message> Builder streamingAsync(String method, Class<I> requestType, Handler.StreamingAsync<I> handler) {
+    public <I extends Message> Builder streamingAsync(
+        String method, Class<I> requestType, Handler.StreamingAsync<I> handler) {
       return bind(method, Bindings.prototypeOf(requestType), handler);
     }
 
@@ -134,7 +149,8 @@ public final class RpcService {
 
     /** Adds settings for one method. */
     public Builder options(String method, MethodOptions options) {
-      methodOptions.merge(bindings.find(method), options, (earlier, later) -> later.within(earlier));
+      methodOptions.merge(
+          bindings.find(method), options, (earlier, later) -> later.within(earlier));
       return this;
     }
 
@@ -168,7 +184,9 @@ public final class RpcService {
     public RpcService build() {
       List<RpcMethod> methods = new ArrayList<>();
       for (MethodDescriptor method : bindings.service().getMethods()) {
-        methods.add(bindings.toMethod(method, methodOptions.getOrDefault(method, MethodOptions.DEFAULT), serviceOptions));
+        methods.add(
+            bindings.toMethod(
+                method, methodOptions.getOrDefault(method, MethodOptions.DEFAULT), serviceOptions));
       }
       return new RpcService(bindings.service(), methods, allowsDefaultUrls);
     }

@@ -1,11 +1,12 @@
 package dev.oneport.protocol;
 
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionStage;
+import static java.util.Objects.requireNonNull;
+
 import com.google.protobuf.Message;
 import dev.oneport.protocol.internal.thread.Stages;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import java.util.function.UnaryOperator;
-import static java.util.Objects.requireNonNull;
 
 /**
  * Code around unary calls, on every protocol. Filters run in the order server, service, method, and
@@ -17,7 +18,8 @@ public interface ServerFilter {
    * Runs around the rest of the chain, which it may also leave uncalled. It must not block, unless
    * {@link #mayBlock} says so.
    */
-  CompletionStage<Message> filter(Controller controller, Message request, Next next) throws Exception;
+  CompletionStage<Message> filter(Controller controller, Message request, Next next)
+      throws Exception;
 
   /** Returns whether the filter needs a worker thread, even around a non-blocking method. */
   default boolean mayBlock() {
@@ -29,8 +31,10 @@ public interface ServerFilter {
     requireNonNull(filter, "filter");
     return new ServerFilter() {
       @Override
-      public CompletionStage<Message> filter(Controller controller, Message request, Next next) throws Exception {
-        return CompletableFuture.completedFuture(filter.filter(controller, request, r -> Stages.await(next.call(r))));
+      public CompletionStage<Message> filter(Controller controller, Message request, Next next)
+          throws Exception {
+        return CompletableFuture.completedFuture(
+            filter.filter(controller, request, r -> Stages.await(next.call(r))));
       }
 
       @Override
@@ -51,6 +55,7 @@ public interface ServerFilter {
   @FunctionalInterface
   interface Blocking {
     /** Returns the response. {@code next} returns it too, or throws {@link RpcException}. */
-    Message filter(Controller controller, Message request, UnaryOperator<Message> next) throws Exception;
+    Message filter(Controller controller, Message request, UnaryOperator<Message> next)
+        throws Exception;
   }
 }

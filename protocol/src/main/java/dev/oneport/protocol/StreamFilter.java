@@ -1,7 +1,7 @@
 package dev.oneport.protocol;
 
-import java.util.concurrent.CompletionStage;
 import com.google.protobuf.Message;
+import java.util.concurrent.CompletionStage;
 
 /**
  * Code around streaming calls, run once per stream and ordered like {@link ServerFilter}s. To see
@@ -10,7 +10,8 @@ import com.google.protobuf.Message;
 @FunctionalInterface
 public interface StreamFilter {
   /** Runs around the rest of the chain. It must not block, unless {@link #mayBlock} says so. */
-  CompletionStage<Void> filter(Controller controller, MessageStream<Message, Message> stream, Next next) throws Exception;
+  CompletionStage<Void> filter(
+      Controller controller, MessageStream<Message, Message> stream, Next next) throws Exception;
 
   /** Returns whether the filter needs a worker thread, even around a non-blocking method. */
   default boolean mayBlock() {

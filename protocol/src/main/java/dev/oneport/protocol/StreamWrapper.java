@@ -1,10 +1,11 @@
 package dev.oneport.protocol;
 
+import static java.util.Objects.requireNonNull;
+
+import com.google.protobuf.Message;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import com.google.protobuf.Message;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
 
 /**
  * A stream that shows each message to a {@link StreamFilter}. Override the hooks that you need;

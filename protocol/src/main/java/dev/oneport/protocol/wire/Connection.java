@@ -1,8 +1,8 @@
 package dev.oneport.protocol.wire;
 
+import dev.oneport.protocol.Limits;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.ChannelPipeline;
-import dev.oneport.protocol.Limits;
 
 /** An accepted connection, as its {@link Protocol} sees it. Confined to its I/O thread. */
 public interface Connection {

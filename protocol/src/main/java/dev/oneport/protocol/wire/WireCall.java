@@ -1,10 +1,10 @@
 package dev.oneport.protocol.wire;
 
+import dev.oneport.protocol.Metadata;
+import dev.oneport.protocol.RpcException;
 import io.netty.buffer.ByteBuf;
 import java.time.Duration;
-import dev.oneport.protocol.Metadata;
 import org.jspecify.annotations.Nullable;
-import dev.oneport.protocol.RpcException;
 
 /** One request of a custom {@link Protocol}. It is answered exactly once, on its I/O thread. */
 public interface WireCall {

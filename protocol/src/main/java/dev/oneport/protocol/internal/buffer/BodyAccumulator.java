@@ -1,11 +1,11 @@
 package dev.oneport.protocol.internal.buffer;
 
-import java.util.ArrayList;
+import dev.oneport.protocol.RpcException;
 import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import dev.oneport.protocol.RpcException;
-import io.netty.buffer.Unpooled;
 
 /**
  * Collects a body that arrives in pieces, in linear time and memory. Large pieces are kept as they
@@ -45,13 +45,19 @@ public final class BodyAccumulator {
       chunk.writeBytes(source, length);
     } else if (length > 0) {
       int rest = length - room;
-      int capacity = rest >= MIN_KEPT_BYTES ? rest : Math.max(rest, Math.min(Math.max(size, MIN_CHUNK_BYTES), MAX_CHUNK_BYTES));
+      int capacity =
+          rest >= MIN_KEPT_BYTES
+              ? rest
+              : Math.max(rest, Math.min(Math.max(size, MIN_CHUNK_BYTES), MAX_CHUNK_BYTES));
       reserve(capacity);
       if (chunk != null) {
         chunk.writeBytes(source, room);
       }
       boolean keep = rest >= MIN_KEPT_BYTES;
-      ByteBuf next = keep ? source.readRetainedSlice(rest) : Buffers.allocate(capacity).writeBytes(source, rest);
+      ByteBuf next =
+          keep
+              ? source.readRetainedSlice(rest)
+              : Buffers.allocate(capacity).writeBytes(source, rest);
       pieces.add(next);
       openChunk = keep ? null : next;
     }
@@ -64,7 +70,10 @@ public final class BodyAccumulator {
         switch (pieces.size()) {
           case 0 -> Unpooled.EMPTY_BUFFER;
           case 1 -> pieces.get(0);
-          default -> Buffers.ALLOCATOR.compositeDirectBuffer(Integer.MAX_VALUE).addComponents(true, pieces);
+          default ->
+              Buffers.ALLOCATOR
+                  .compositeDirectBuffer(Integer.MAX_VALUE)
+                  .addComponents(true, pieces);
         };
     pieces.clear();
     openChunk = null;

@@ -1,11 +1,11 @@
 package dev.oneport.protocol.internal.buffer;
 
+import com.google.protobuf.ByteString;
+import com.google.protobuf.UnsafeByteOperations;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufAllocator;
 import io.netty.buffer.ByteBufUtil;
-import com.google.protobuf.ByteString;
 import io.netty.buffer.PooledByteBufAllocator;
-import com.google.protobuf.UnsafeByteOperations;
 
 /** The allocator, and views of buffers. */
 public final class Buffers {

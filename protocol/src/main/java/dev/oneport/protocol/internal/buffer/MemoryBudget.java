@@ -1,10 +1,10 @@
 package dev.oneport.protocol.internal.buffer;
 
-import java.util.concurrent.atomic.AtomicLong;
 import dev.oneport.protocol.ErrorCode;
 import dev.oneport.protocol.Limit;
 import dev.oneport.protocol.Limits;
 import dev.oneport.protocol.RpcException;
+import java.util.concurrent.atomic.AtomicLong;
 
 /**
  * Counts the request bytes that a server holds. Nobody waits for it, so nobody can deadlock on it.
@@ -34,7 +34,11 @@ public final class MemoryBudget {
     long own = held + bytes;
     if (total > own && total > (own <= SMALL_REQUEST_BYTES ? capacity + capacity / 8 : capacity)) {
       used.addAndGet(-bytes);
-      throw new RpcException(ErrorCode.OVERLOADED, "The server holds too many request bytes, above " + limits.describe(Limit.MAX_BUFFERED_BYTES) + "; try again or raise that setting");
+      throw new RpcException(
+          ErrorCode.OVERLOADED,
+          "The server holds too many request bytes, above "
+              + limits.describe(Limit.MAX_BUFFERED_BYTES)
+              + "; try again or raise that setting");
     }
   }
 

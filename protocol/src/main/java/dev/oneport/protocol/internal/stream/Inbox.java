@@ -1,15 +1,14 @@
 package dev.oneport.protocol.internal.stream;
 
-import java.util.ArrayDeque;
-import java.util.concurrent.CancellationException;
-import java.util.concurrent.CompletableFuture;
 import dev.oneport.protocol.ErrorCode;
-import java.util.concurrent.Executor;
-import dev.oneport.protocol.internal.buffer.MemoryBudget;
-import org.jspecify.annotations.Nullable;
-import io.netty.util.ReferenceCountUtil;
 import dev.oneport.protocol.RpcException;
+import dev.oneport.protocol.internal.buffer.MemoryBudget;
 import dev.oneport.protocol.internal.thread.Stages;
+import io.netty.util.ReferenceCountUtil;
+import java.util.ArrayDeque;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What an I/O loop has received and a handler has not read yet. Thread-safe.
@@ -148,7 +147,7 @@ public final class Inbox<T> {
     CompletableFuture<@Nullable T> next = take();
     try {
       return Stages.await(next);
-    } catch (CancellationException | IllegalStateException e) {
+    } catch (IllegalStateException e) { // Interrupted, or on an I/O thread.
       fail(new RpcException(ErrorCode.CANCELLED, "A read was broken off"));
       next.thenAccept(ReferenceCountUtil::release);
       throw e;

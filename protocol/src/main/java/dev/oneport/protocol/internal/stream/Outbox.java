@@ -1,12 +1,12 @@
 package dev.oneport.protocol.internal.stream;
 
-import java.util.ArrayDeque;
-import io.netty.buffer.ByteBuf;
-import java.util.concurrent.CompletableFuture;
 import dev.oneport.protocol.ErrorCode;
+import dev.oneport.protocol.RpcException;
+import io.netty.buffer.ByteBuf;
+import java.util.ArrayDeque;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
-import dev.oneport.protocol.RpcException;
 
 /**
  * What a handler has written and its I/O loop has not sent yet. The loop pulls while its sink has
@@ -79,7 +79,9 @@ public final class Outbox {
 
   private @Nullable RpcException refusal() {
     if (failure == null && room != null && overrun > OVERRUN_BYTES) {
-      return new RpcException(ErrorCode.OVERCROWDED, "The peer is behind; wait for each write to complete before the next");
+      return new RpcException(
+          ErrorCode.OVERCROWDED,
+          "The peer is behind; wait for each write to complete before the next");
     }
     return failure;
   }

@@ -15,7 +15,9 @@ public final class Excerpt {
   public static String of(CharSequence text, int maxChars) {
     StringBuilder out = new StringBuilder();
     text.codePoints().limit(maxChars).forEach(c -> append(c, out));
-    return Character.codePointCount(text, 0, text.length()) > maxChars ? out + "..." : out.toString();
+    return Character.codePointCount(text, 0, text.length()) > maxChars
+        ? out + "..."
+        : out.toString();
   }
 
   private static void append(int c, StringBuilder out) {

@@ -1,9 +1,9 @@
 package dev.oneport.protocol.internal.text;
 
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.jspecify.annotations.Nullable;
-import java.util.concurrent.TimeUnit;
 
 /** Warns at most ten times in ten seconds, and then says how much it left out. Thread-safe. */
 public final class ThrottledLog {

@@ -1,13 +1,13 @@
 package dev.oneport.protocol.internal.thread;
 
-import java.util.ArrayDeque;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import io.netty.channel.EventLoop;
-import java.util.concurrent.Executor;
-import java.util.Queue;
-import java.util.concurrent.RejectedExecutionException;
 import dev.oneport.protocol.internal.text.ThrottledLog;
+import io.netty.channel.EventLoop;
+import java.util.ArrayDeque;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Executor;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
  * One I/O thread, and the work that it does once per round of reads: take the workers' results,

@@ -11,7 +11,9 @@ public final class IoThread extends FastThreadLocalThread {
   /** Throws if the current thread is an I/O thread, where waiting could never end. */
   public static void refuseToBlock() {
     if (Thread.currentThread() instanceof IoThread) {
-      throw new IllegalStateException("This would block an I/O thread; use the async form, or do not mark the method non-blocking");
+      throw new IllegalStateException(
+          "This would block an I/O thread; use the async form, or do not mark the method"
+              + " non-blocking");
     }
   }
 }

@@ -1,10 +1,10 @@
 package dev.oneport.protocol.internal.thread;
 
+import dev.oneport.protocol.internal.text.ThrottledLog;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
-import dev.oneport.protocol.internal.text.ThrottledLog;
-import java.util.concurrent.TimeUnit;
 
 /** Logs and counts I/O threads that stop turning, with the stack that holds them. Thread-safe. */
 public final class LoopWatchdog implements AutoCloseable {
@@ -70,7 +70,11 @@ public final class LoopWatchdog implements AutoCloseable {
       reported = true;
       Throwable where = new Throwable("Stack of " + stalled.getName());
       where.setStackTrace(stalled.getStackTrace());
-      LOG.warn("{} has been held for over {} ms. A method marked non-blocking must not block", stalled.getName(), stallMillis, where);
+      LOG.warn(
+          "{} has been held for over {} ms. A method marked non-blocking must not block",
+          stalled.getName(),
+          stallMillis,
+          where);
       return true;
     }
   }

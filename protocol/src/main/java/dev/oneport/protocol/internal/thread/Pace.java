@@ -32,7 +32,8 @@ public final class Pace {
 
   void record(long nanos) {
     int before = score;
-    int after = nanos > SLOW_NANOS ? Math.min(before + SLOW_STEP, TOP_SCORE) : Math.max(before - 1, 0);
+    int after =
+        nanos > SLOW_NANOS ? Math.min(before + SLOW_STEP, TOP_SCORE) : Math.max(before - 1, 0);
     if (after != before) { // Steady jobs write nothing, so the cache line stays shared.
       score = after;
     }

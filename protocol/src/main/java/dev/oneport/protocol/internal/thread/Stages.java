@@ -30,19 +30,23 @@ public final class Stages {
       throw new CancellationException("Interrupted while waiting");
     } catch (ExecutionException e) {
       Throwable cause = unwrap(e);
-      throw cause instanceof RuntimeException unchecked ? unchecked : new CompletionException(cause);
+      throw cause instanceof RuntimeException unchecked
+          ? unchecked
+          : new CompletionException(cause);
     }
   }
 
   /** Returns the failure inside the wrappers that futures add. */
   public static Throwable unwrap(Throwable failure) {
     Throwable cause = failure.getCause();
-    boolean wrapper = failure instanceof CompletionException || failure instanceof ExecutionException;
+    boolean wrapper =
+        failure instanceof CompletionException || failure instanceof ExecutionException;
     return wrapper && cause != null ? unwrap(cause) : failure;
   }
 
   /** Returns a stage whose dependants run on {@code executor} if they have to wait. */
-  public static <T extends @Nullable Object> CompletableFuture<T> resumeOn(Executor executor, CompletableFuture<T> future) {
+  public static <T extends @Nullable Object> CompletableFuture<T> resumeOn(
+      Executor executor, CompletableFuture<T> future) {
     return future.isDone() ? future : future.whenCompleteAsync((value, failure) -> {}, executor);
   }
 }

@@ -1,12 +1,12 @@
 package dev.oneport.protocol.internal.thread;
 
-import java.util.concurrent.atomic.AtomicLong;
+import dev.oneport.protocol.internal.text.ThrottledLog;
 import io.netty.util.concurrent.FastThreadLocal;
 import io.netty.util.concurrent.FastThreadLocalThread;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
-import dev.oneport.protocol.internal.text.ThrottledLog;
-import java.util.concurrent.TimeUnit;
 
 /** A pool thread. It empties one lane, then tells that lane's loop of all results at once. */
 final class Worker extends FastThreadLocalThread {

@@ -1,12 +1,12 @@
 package dev.oneport.protocol.internal.thread;
 
+import dev.oneport.protocol.internal.text.ThrottledLog;
 import java.util.ArrayDeque;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
-import dev.oneport.protocol.internal.text.ThrottledLog;
-import java.util.concurrent.TimeUnit;
 
 /**
  * Runs handlers that may block, at close to the cost of running them on the I/O threads.
@@ -148,7 +148,8 @@ public final class WorkerPool {
     } catch (OutOfMemoryError e) {
       workers.remove(worker);
       lane.readyWorkers.decrementAndGet();
-      LOG.warn("The system refused worker thread {}; lower maxWorkerThreads", workers.size() + 1, e);
+      LOG.warn(
+          "The system refused worker thread {}; lower maxWorkerThreads", workers.size() + 1, e);
     }
   }
 
