@@ -32,8 +32,11 @@
 
     <!-- Tests tagged "system" need system packages; `make test-all` clears this. -->
     <excludedGroups>system</excludedGroups>
-    <!-- Netty and our streams report failures by other means than the futures that they return. -->
-    <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated-.* -Xep:FutureReturnValueIgnored:OFF</errorprone>
+    <!-- javac stops at the first file that warns. -DonWarning=-g lists the warnings of all files. -->
+    <onWarning>-Werror</onWarning>
+    <!-- Netty and our streams report failures by other means than the futures that they return,
+         and an RpcException is immutable and has no trace, so it can be a constant. -->
+    <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated-.* -Xep:FutureReturnValueIgnored:OFF -Xep:StaticAssignmentOfThrowable:OFF</errorprone>
   </properties>
 
   <dependencyManagement>
@@ -203,7 +206,7 @@
             <configuration>
               <showWarnings>true</showWarnings>
               <compilerArgs>
-                <arg>-Werror</arg>
+                <arg>${onWarning}</arg>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
               </compilerArgs>

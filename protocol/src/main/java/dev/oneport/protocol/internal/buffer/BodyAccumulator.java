@@ -2,7 +2,6 @@ package dev.oneport.protocol.internal.buffer;
 
 import dev.oneport.protocol.RpcException;
 import io.netty.buffer.ByteBuf;
-import io.netty.buffer.Unpooled;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -66,15 +65,7 @@ public final class BodyAccumulator {
 
   /** Gives the bytes so far, returns their reservation to the budget, and starts afresh. */
   public ByteBuf take() {
-    ByteBuf whole =
-        switch (pieces.size()) {
-          case 0 -> Unpooled.EMPTY_BUFFER;
-          case 1 -> pieces.get(0);
-          default ->
-              Buffers.ALLOCATOR
-                  .compositeDirectBuffer(Integer.MAX_VALUE)
-                  .addComponents(true, pieces);
-        };
+    ByteBuf whole = Buffers.join(pieces);
     pieces.clear();
     openChunk = null;
     size = 0;

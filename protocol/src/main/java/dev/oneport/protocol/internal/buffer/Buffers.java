@@ -6,6 +6,8 @@ import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufAllocator;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.PooledByteBufAllocator;
+import io.netty.buffer.Unpooled;
+import java.util.List;
 
 /** The allocator, and views of buffers. */
 public final class Buffers {
@@ -16,6 +18,15 @@ public final class Buffers {
   /** Gives a pooled direct buffer that can grow. */
   public static ByteBuf allocate(int initialBytes) {
     return ALLOCATOR.directBuffer(initialBytes);
+  }
+
+  /** Takes the pieces, and gives them as one buffer without a copy. */
+  public static ByteBuf join(List<ByteBuf> pieces) {
+    return switch (pieces.size()) {
+      case 0 -> Unpooled.EMPTY_BUFFER;
+      case 1 -> pieces.get(0);
+      default -> ALLOCATOR.compositeDirectBuffer(Integer.MAX_VALUE).addComponents(true, pieces);
+    };
   }
 
   /** Gives a pooled copy of {@code bytes}. */

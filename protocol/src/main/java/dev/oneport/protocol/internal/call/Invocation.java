@@ -1,0 +1,307 @@
+package dev.oneport.protocol.internal.call;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.protobuf.Message;
+import dev.oneport.protocol.Compression;
+import dev.oneport.protocol.Handler;
+import dev.oneport.protocol.Limit;
+import dev.oneport.protocol.RpcException;
+import dev.oneport.protocol.internal.thread.IoLoop;
+import dev.oneport.protocol.internal.thread.Job;
+import dev.oneport.protocol.internal.thread.Pace;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Executor;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The part of a call on the handler's thread: authenticate, decode, run the filters and the
+ * handler, encode. As an executor, it runs the call's later steps where its handler may run.
+ */
+final class Invocation implements Job, Executor {
+  /** Up to here, decoding costs less than releasing the bytes on another thread would. */
+  private static final int LOOP_DECODE_BYTES = 2048;
+
+  /** Above this, decoding would hold up the loop's other connections. */
+  private static final int WORKER_DECODE_BYTES = 256 << 10;
+
+  private static final AtomicIntegerFieldUpdater<Invocation> PARTS =
+      AtomicIntegerFieldUpdater.newUpdater(Invocation.class, "parts");
+
+  private final ServerCall call;
+  private final IoLoop loop;
+  private @Nullable Message request;
+  private @Nullable RpcException error;
+
+  /** The thread that is running this call's steps for an executor. Only it relies on the value. */
+  private @Nullable Thread runner;
+
+  /** One for the chain, and one for each handler under filters that has not ended. */
+  private volatile int parts = 1;
+
+  /** Set when only a stage is outstanding, or the result has come. */
+  private volatile boolean threadReturned;
+
+  Invocation(ServerCall call) {
+    this.call = call;
+    loop = call.connection().loop();
+  }
+
+  /** Returns an invocation that only authenticates, and then fails. */
+  static Invocation ofRefusal(ServerCall call, RpcException error) {
+    Invocation refusal = new Invocation(call);
+    refusal.error = error;
+    return refusal;
+  }
+
+  static boolean needsAuthentication(ServerCall call) {
+    return call.server().authenticator() != null
+        && call.identity == null
+        && !call.connection().isInternal();
+  }
+
+  /** On the loop. */
+  void launch() {
+    boolean unchecked = needsAuthentication(call);
+    boolean plain = call.requestCompression() == Compression.NONE;
+    if (call.target.runsOnLoop()) {
+      boolean slowCheck = unchecked && requireNonNull(call.server().authenticator()).mayBlock();
+      if (!slowCheck
+          && (call.target.isStreaming() || (plain && call.requestBytes() <= WORKER_DECODE_BYTES))) {
+        run();
+        return;
+      }
+    }
+    try {
+      if (!unchecked
+          && plain
+          && call.requestBytes() <= LOOP_DECODE_BYTES
+          && call.mayDecodeOnLoop()) {
+        prepare();
+      }
+      handOver();
+    } catch (Throwable e) {
+      finish(call.toFailure(e));
+    }
+  }
+
+  private void handOver() {
+    Executor executor = call.target.executor();
+    if (executor != null) {
+      try {
+        executor.execute(this);
+      } catch (RejectedExecutionException e) {
+        throw Refusals.EXECUTOR_FULL;
+      }
+    } else if (loop.queuedJobs() >= call.server().maxQueuedCalls) {
+      throw Refusals.busy(
+          call.server().limits(), "Too many calls wait for a worker", Limit.MAX_QUEUED_CALLS);
+    } else {
+      loop.submit(this);
+    }
+  }
+
+  @Override
+  public Pace pace() {
+    return call.target.pace();
+  }
+
+  @Override
+  public void run() {
+    try {
+      checkWanted();
+      prepare();
+    } catch (Throwable e) {
+      finish(call.toFailure(e));
+      return;
+    }
+    if (call.target.runsOnLoop() && !loop.inLoop()) {
+      loop.post(this);
+      return;
+    }
+    ServerCall outer = enter();
+    try {
+      call.annotate("Entering the handler");
+      invoke();
+    } finally {
+      leave(outer);
+    }
+  }
+
+  /** A call that was cancelled, or whose deadline passed while it waited, never runs. */
+  private void checkWanted() {
+    if (call.isCanceled()) {
+      RpcException cause = call.cancellation();
+      throw cause != null ? cause : Refusals.DEADLINE;
+    }
+  }
+
+  /** Does what is still undone of authenticating and decoding. */
+  private void prepare() throws Exception {
+    if (needsAuthentication(call)) {
+      Authentication.check(call);
+    }
+    if (error != null) {
+      throw error;
+    }
+    if (request == null && !call.target.isStreaming()) {
+      request = call.decodeRequest(call.method().requestPrototype());
+    }
+  }
+
+  private void invoke() {
+    CallStream stream = call.stream();
+    Handler handler = call.method().handler();
+    Message decoded = request;
+    request = null; // A long call need not keep it alive.
+    CompletionStage<? extends @Nullable Message> result;
+    if (stream != null) {
+      result =
+          new StreamChain(call, this).call(0, stream).<@Nullable Message>thenApply(done -> null);
+    } else if (handler instanceof Handler.Unary<?> unary
+        && call.target.options().filters().isEmpty()) {
+      invokePlainly(unary, requireNonNull(decoded));
+      return;
+    } else {
+      result = new UnaryChain(call, this).call(0, requireNonNull(decoded));
+    }
+    result.whenComplete(this::complete);
+    if (!threadReturned) {
+      threadReturned = true;
+      if (call.cancellation() != null) {
+        loop.post(call::leaveIfDone);
+      }
+    }
+  }
+
+  /** The common case, which needs no stage. */
+  private void invokePlainly(Handler.Unary<?> handler, Message decoded) {
+    Message response = null;
+    Throwable thrown = null;
+    try {
+      response = UnaryChain.handle(handler, call, decoded);
+    } catch (Throwable e) {
+      thrown = e;
+    }
+    complete(response, thrown);
+  }
+
+  /** On whichever thread ended the chain. */
+  private void complete(@Nullable Message response, @Nullable Throwable thrown) {
+    call.annotate("Left the handler");
+    RpcException failure = call.takeFailure(thrown);
+    if (call.cancellation() == null) {
+      failure = encode(response, failure);
+    }
+    finish(failure);
+  }
+
+  /** Returns the failure to send, which may be that of encoding. */
+  private @Nullable RpcException encode(
+      @Nullable Message response, @Nullable RpcException failure) {
+    try {
+      if (failure == null && !call.target.isStreaming()) {
+        call.encodeResponse(call.target.checkedResponse(response));
+      } else {
+        call.encodeEnd(failure);
+      }
+      return failure;
+    } catch (Throwable e) {
+      return call.toFailure(e);
+    }
+  }
+
+  /** Brings the outcome to the loop. Null stands for success. */
+  private void finish(@Nullable RpcException outcome) {
+    error = outcome;
+    threadReturned = true;
+    if (runner == Thread.currentThread() && loop.inLoop() && !call.target.isStreaming()) {
+      deliver(); // A stream's result must queue behind its head.
+    } else {
+      loop.post(this::deliver);
+    }
+  }
+
+  private void deliver() {
+    call.onResult(error);
+    if (PARTS.decrementAndGet(this) == 0) {
+      call.onInvocationEnded();
+    } else {
+      call.leaveIfDone();
+    }
+  }
+
+  /** Keeps the attachments for a handler that is about to start. False if the call has ended. */
+  boolean retain() {
+    return PARTS.getAndUpdate(this, count -> count == 0 ? 0 : count + 1) != 0;
+  }
+
+  void release() {
+    if (PARTS.decrementAndGet(this) == 0) {
+      loop.post(call::onInvocationEnded);
+    }
+  }
+
+  boolean isHandlerOutstanding() {
+    return parts > 1;
+  }
+
+  boolean holdsThread() {
+    return !threadReturned;
+  }
+
+  /** Runs a step of the chain here if this thread is the call's, and otherwise moves it there. */
+  void onOwnThread(Runnable step) {
+    if (runner == Thread.currentThread()) {
+      step.run();
+    } else {
+      execute(step);
+    }
+  }
+
+  @Override
+  public void execute(Runnable step) {
+    Executor executor = call.target.runsOnLoop() ? loop : call.target.executor();
+    Step job = new Step(step);
+    if (executor == null) {
+      loop.submit(job);
+    } else {
+      executor.execute(job);
+    }
+  }
+
+  private @Nullable ServerCall enter() {
+    runner = Thread.currentThread();
+    return CurrentCall.swap(call);
+  }
+
+  private void leave(@Nullable ServerCall outer) {
+    runner = null;
+    CurrentCall.swap(outer);
+  }
+
+  private final class Step implements Job {
+    private final Runnable step;
+
+    Step(Runnable step) {
+      this.step = step;
+    }
+
+    @Override
+    public Pace pace() {
+      return call.target.pace();
+    }
+
+    @Override
+    public void run() {
+      ServerCall outer = enter();
+      try {
+        step.run();
+      } finally {
+        leave(outer);
+      }
+    }
+  }
+}

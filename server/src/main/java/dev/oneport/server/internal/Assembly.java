@@ -1,0 +1,94 @@
+package dev.oneport.server.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.protobuf.Descriptors.ServiceDescriptor;
+import com.google.protobuf.TypeRegistry;
+import dev.oneport.protocol.internal.baidu.BaiduProtocol;
+import dev.oneport.protocol.internal.call.Connections;
+import dev.oneport.protocol.internal.call.ServerConnection;
+import dev.oneport.protocol.internal.call.ServerContext;
+import dev.oneport.protocol.internal.call.Sniffer;
+import dev.oneport.protocol.internal.codec.Codecs;
+import dev.oneport.protocol.internal.service.ServerStats;
+import dev.oneport.protocol.internal.service.ServiceTable;
+import dev.oneport.protocol.wire.Protocol;
+import io.netty.channel.Channel;
+import io.netty.channel.EventLoop;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Builds what a server serves from its settings: services, protocols and pages. */
+final class Assembly implements AutoCloseable {
+  final ServerContext context;
+
+  private final List<Protocol> protocols;
+  private final Map<EventLoop, Connections> connections = new HashMap<>();
+
+  /** What has to be closed with the server, the last added first. */
+  private final Deque<Runnable> closers = new ArrayDeque<>();
+
+  Assembly(Settings settings, Threads threads, int port) {
+    try {
+      String prefix = "rpc_server_" + port;
+      ServerStats stats = new ServerStats(prefix);
+      closers.push(stats::close);
+      ServiceTable services = new ServiceTable(prefix, settings.methodOptions, settings.executor);
+      closers.push(services::close);
+      settings.services.forEach(added -> services.add(added.service(), added.mappings()));
+      context =
+          new ServerContext(
+              settings.limits,
+              codecs(settings),
+              services,
+              stats,
+              settings.authenticator,
+              settings.concurrencyLimit);
+      protocols = protocols(settings);
+      threads.loops.forEach(
+          loop -> connections.put(loop.eventLoop(), context.newConnections(loop)));
+      threads.watch(stats);
+    } catch (RuntimeException | Error e) {
+      close();
+      throw e;
+    }
+  }
+
+  private static Codecs codecs(Settings settings) {
+    TypeRegistry.Builder types = TypeRegistry.newBuilder().add(settings.types);
+    for (Settings.Added added : settings.services) {
+      ServiceDescriptor service = added.service().descriptor();
+      types.add(service.getFile().getMessageTypes());
+      service
+          .getMethods()
+          .forEach(method -> types.add(method.getInputType()).add(method.getOutputType()));
+    }
+    return Codecs.of(settings.limits, types.build(), settings.extensions);
+  }
+
+  /** In sniffing order. HTTP/1.1 is last, as it answers whatever looks like a request line. */
+  private List<Protocol> protocols(Settings settings) {
+    List<Protocol> all = new ArrayList<>(settings.protocols);
+    all.add(new BaiduProtocol());
+    return List.copyOf(all);
+  }
+
+  /** On the connection's loop. */
+  void setUp(Channel accepted, boolean internal) {
+    ServerConnection connection =
+        new ServerConnection(
+            requireNonNull(connections.get(accepted.eventLoop())), accepted, internal);
+    accepted.pipeline().addLast(new Sniffer(connection, protocols));
+  }
+
+  @Override
+  public void close() {
+    while (!closers.isEmpty()) {
+      closers.pop().run();
+    }
+  }
+}

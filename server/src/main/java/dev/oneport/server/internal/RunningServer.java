@@ -1,0 +1,139 @@
+package dev.oneport.server.internal;
+
+import dev.oneport.protocol.Limit;
+import dev.oneport.protocol.internal.call.ServerConnection;
+import dev.oneport.protocol.internal.call.ServerContext;
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A server from start to close. Thread-safe. */
+public final class RunningServer {
+  private static final Logger LOG = LoggerFactory.getLogger(RunningServer.class);
+
+  private final Threads threads;
+  private final List<Listener> listeners;
+  private final Assembly assembly;
+  private final int port;
+  private final AtomicBoolean closing = new AtomicBoolean();
+  private final CompletableFuture<Boolean> closed = new CompletableFuture<>();
+
+  private RunningServer(Threads threads, List<Listener> listeners, Assembly assembly) {
+    this.threads = threads;
+    this.listeners = listeners;
+    this.assembly = assembly;
+    port = listeners.get(0).port();
+  }
+
+  /** Starts to serve, or throws and leaves nothing behind. */
+  public static RunningServer start(Settings settings) {
+    Threads threads = new Threads(settings);
+    List<Listener> listeners = new ArrayList<>();
+    try {
+      Listener main = new Listener(threads, address(settings.host, settings.port));
+      listeners.add(main);
+      Assembly assembly = new Assembly(settings, threads, main.port());
+      main.accept(accepted -> assembly.setUp(accepted, false));
+      return new RunningServer(threads, listeners, assembly);
+    } catch (RuntimeException | Error e) {
+      listeners.forEach(Listener::close);
+      closeThreads(threads);
+      throw e;
+    }
+  }
+
+  private static InetSocketAddress address(@Nullable String host, int port) {
+    return host == null ? new InetSocketAddress(port) : new InetSocketAddress(host, port);
+  }
+
+  public int port() {
+    return port;
+  }
+
+  public String transport() {
+    return threads.epoll ? "epoll" : "nio";
+  }
+
+  public void awaitClosed() throws InterruptedException {
+    try {
+      closed.get();
+    } catch (ExecutionException impossible) {
+      throw new AssertionError(impossible);
+    }
+  }
+
+  /** Drains on a thread of its own, so that no caller's interrupt or role can cut it short. */
+  public void close() {
+    Thread closer = new Thread(this::drainAndStop, "oneport-close-" + port);
+    closer.setDaemon(false);
+    if (closing.compareAndSet(false, true)) {
+      closer.start();
+    }
+    if (!threads.ownsCurrentThread()) {
+      closed.join();
+      joinQuietly(closer);
+    }
+  }
+
+  private void drainAndStop() {
+    ServerContext context = assembly.context;
+    try {
+      context.enter(ServerContext.Phase.LEAVING);
+      listeners.forEach(Listener::close);
+      context.enter(ServerContext.Phase.DRAINING);
+      if (!awaitConnections(context.limits().get(Limit.DRAIN_TIMEOUT_MILLIS))) {
+        LOG.warn(
+            "Cutting {} connections that are still busy after {}",
+            context.connectionCount(),
+            context.limits().describe(Limit.DRAIN_TIMEOUT_MILLIS));
+
+        context.connections().forEach(ServerConnection::cut);
+        awaitConnections(1000);
+      }
+    } finally {
+      closeThreads(threads);
+      assembly.close();
+      closed.complete(true);
+    }
+  }
+
+  private boolean awaitConnections(long millis) {
+    long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(millis);
+    // Lets the loops set up what was accepted just before the listeners closed.
+    threads.group.forEach(
+        loop -> loop.submit(() -> {}).awaitUninterruptibly(Math.min(millis, 1000)));
+    for (ServerConnection connection : assembly.context.connections()) {
+      if (!connection
+          .channel()
+          .closeFuture()
+          .awaitUninterruptibly(Math.max(deadline - System.nanoTime(), 0), TimeUnit.NANOSECONDS)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static void closeThreads(Threads threads) {
+    try {
+      threads.close();
+    } catch (InterruptedException e) {
+      threads.group.shutdownGracefully(0, 0, TimeUnit.SECONDS);
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private static void joinQuietly(Thread thread) {
+    try {
+      thread.join();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

@@ -1,0 +1,37 @@
+package dev.oneport.server.internal;
+
+import com.google.protobuf.Descriptors.Descriptor;
+import com.google.protobuf.ExtensionRegistry;
+import dev.oneport.protocol.Authenticator;
+import dev.oneport.protocol.ConcurrencyLimit;
+import dev.oneport.protocol.Limits;
+import dev.oneport.protocol.MethodOptions;
+import dev.oneport.protocol.RpcService;
+import dev.oneport.protocol.wire.Protocol;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
+
+/** What the builder has been told. A server reads it only while it starts. */
+public final class Settings {
+  /** A service and its mappings. */
+  public record Added(RpcService service, String mappings) {}
+
+  public final List<Added> services = new ArrayList<>();
+  public final List<Protocol> protocols = new ArrayList<>();
+  public final List<Descriptor> types = new ArrayList<>();
+
+  /** Null for every interface. */
+  public @Nullable String host;
+
+  public int port = 8000;
+  public MethodOptions methodOptions = MethodOptions.DEFAULT;
+  public Limits limits = Limits.DEFAULT;
+  public ConcurrencyLimit concurrencyLimit = ConcurrencyLimit.NONE;
+  public @Nullable Authenticator authenticator;
+  public @Nullable Executor executor;
+  public int ioThreads = Runtime.getRuntime().availableProcessors();
+  public boolean forceNio;
+  public ExtensionRegistry extensions = ExtensionRegistry.getEmptyRegistry();
+}
