@@ -19,12 +19,12 @@ test: ## Check formatting, lint and types, then run the tests
 test-all: ## Like test, with the tests that need system packages (see .ci/run)
 	$(MVN) clean verify -DexcludedGroups=
 
-bench: ## Run the load benchmarks beside their baselines; needs wrk
+bench: ## Run the load benchmarks beside other servers; ARGS=micro for JMH, ARGS=--help for more
 	$(PACKAGE) bench
 	java -jar bench/target/oneport-bench.jar $(ARGS)
 
 install: ## Put the library into the local Maven repository
-	$(MVN) -q -Dquick -Dmaven.test.skip install
+	$(MVN) -q -Dquick -Dmaven.test.skip install -pl '!bench'
 
 format: ## Format all Java code
 	$(MVN) -q spotless:apply

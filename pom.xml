@@ -18,6 +18,7 @@
     <module>builtin-pages</module>
     <module>server</module>
     <module>examples</module>
+    <module>bench</module>
   </modules>
 
   <properties>

@@ -1,0 +1,101 @@
+package dev.oneport.bench.load;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import dev.oneport.examples.proto.EchoRequest;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
+import java.nio.ByteBuffer;
+
+/** A request to the demo's services and the one reply body that is right for it. Immutable. */
+public final class Exchange {
+  private final Wire wire;
+  private final String path;
+  private final byte[] head;
+  private final ByteBuf body;
+  private final ByteBuffer reply;
+
+  Exchange(Wire wire, String path, byte[] request, byte[] reply) {
+    this.wire = wire;
+    this.path = path;
+    this.head =
+        switch (wire) {
+          case BAIDU_STD -> BaiduStdClient.head(path, request.length);
+          case HTTP1 -> Http1Client.head(path, request.length);
+          case GRPC -> new byte[0]; // HPACK makes the head depend on the connection.
+        };
+    this.body = Unpooled.unreleasableBuffer(Unpooled.wrappedBuffer(direct(request)));
+    this.reply = direct(reply);
+  }
+
+  /** Calls {@code Echo} with ASCII text that needs no escaping in JSON. */
+  public static Exchange echo(Wire wire, String text) {
+    byte[] proto = EchoRequest.newBuilder().setMessage(text).build().toByteArray();
+    byte[] body =
+        switch (wire) {
+          case BAIDU_STD -> proto;
+          case HTTP1 -> ascii("{\"message\":\"" + text + "\"}");
+          case GRPC ->
+              ByteBuffer.allocate(5 + proto.length)
+                  .put((byte) 0)
+                  .putInt(proto.length)
+                  .put(proto)
+                  .array();
+        };
+    return new Exchange(wire, "/example.EchoService/Echo", body, body);
+  }
+
+  /** Calls {@code Sleep} over HTTP/1.1. */
+  public static Exchange sleep(int millis) {
+    return new Exchange(
+        Wire.HTTP1,
+        "/example.EchoService/Sleep",
+        ascii("{\"millis\":" + millis + "}"),
+        ascii("{\"message\":\"slept\"}"));
+  }
+
+  /** Gets a sample with one field bound from the path and one from the query. */
+  public static Exchange rest() {
+    return new Exchange(
+        Wire.HTTP1,
+        "/v1/samples/hello?big=9007199254740993",
+        new byte[0],
+        ascii("{\"text\":\"hello\",\"big\":\"9007199254740993\"}"));
+  }
+
+  /** Returns the protocol that carries it. */
+  public Wire wire() {
+    return wire;
+  }
+
+  String path() {
+    return path;
+  }
+
+  /** Lends the bytes that go before the body. */
+  byte[] head() {
+    return head;
+  }
+
+  /** Lends the request's body; move none of its indexes. Releasing it does nothing. */
+  ByteBuf body() {
+    return body;
+  }
+
+  int replyBytes() {
+    return reply.limit();
+  }
+
+  boolean replyHas(int offset, ByteBuffer part) {
+    return offset + part.remaining() <= reply.limit()
+        && reply.slice(offset, part.remaining()).equals(part);
+  }
+
+  private static byte[] ascii(String text) {
+    return text.getBytes(US_ASCII);
+  }
+
+  private static ByteBuffer direct(byte[] bytes) {
+    return ByteBuffer.allocateDirect(bytes.length).put(bytes).flip();
+  }
+}
