@@ -10,6 +10,13 @@ public final class Traffic {
 
   public Traffic() {}
 
+  /** For a client's connection, whose writer counts the bytes out. */
+  public void count(long moreBytesIn, int moreCallsIn, int moreCallsOut) {
+    bytesIn += moreBytesIn;
+    callsIn += moreCallsIn;
+    callsOut += moreCallsOut;
+  }
+
   public long createdEpochMillis() {
     return createdEpochMillis;
   }

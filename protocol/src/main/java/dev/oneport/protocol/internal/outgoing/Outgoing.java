@@ -1,0 +1,60 @@
+package dev.oneport.protocol.internal.outgoing;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Stream;
+
+/**
+ * The outgoing connections and calls of every channel. Like exposed variables they describe the
+ * process, so each of its servers shows them all. Thread-safe.
+ */
+public final class Outgoing {
+  /** Hears of finished calls. */
+  public interface Observer {
+    /**
+     * Returns whether to describe the call that is starting. Asked once per call, on any thread.
+     */
+    boolean wantsCall();
+
+    /** Runs on an I/O thread, and must not block. */
+    void onCall(OutgoingCall call);
+  }
+
+  private static final Set<OutgoingConnection> CONNECTIONS = ConcurrentHashMap.newKeySet();
+  private static final List<Observer> OBSERVERS = new CopyOnWriteArrayList<>();
+
+  private Outgoing() {}
+
+  /** Lists a connection, and returns what takes it off the list. */
+  public static Runnable list(OutgoingConnection connection) {
+    CONNECTIONS.add(connection);
+    return () -> CONNECTIONS.remove(connection);
+  }
+
+  /** Returns the open connections, oldest first. */
+  public static List<OutgoingConnection> connections() {
+    return CONNECTIONS.stream()
+        .sorted(Comparator.comparingLong(open -> open.traffic().createdEpochMillis()))
+        .toList();
+  }
+
+  /** Adds an observer, and returns what removes it. */
+  public static Runnable observe(Observer observer) {
+    OBSERVERS.add(observer);
+    return () -> OBSERVERS.remove(observer);
+  }
+
+  /** Returns who wants to hear of a call that is starting, which is usually nobody. */
+  public static List<Observer> observersOfNewCall() {
+    List<Observer> interested = List.of();
+    for (Observer observer : OBSERVERS) {
+      if (observer.wantsCall()) {
+        interested = Stream.concat(interested.stream(), Stream.of(observer)).toList();
+      }
+    }
+    return interested;
+  }
+}
