@@ -1,0 +1,68 @@
+package dev.oneport.examples.demo;
+
+import dev.oneport.protocol.Limit;
+import dev.oneport.server.Server;
+import java.io.UncheckedIOException;
+
+/** Serves the services of demo.proto until SIGTERM or Ctrl-C. */
+public final class DemoServer {
+  private DemoServer() {}
+
+  /** Runs the demo; {@code --help} lists the options. */
+  public static void main(String[] arguments) {
+    try {
+      DemoOptions options = new DemoOptions(arguments);
+      if (options.has("--help")) {
+        System.out.println(DemoOptions.USAGE);
+        return;
+      }
+      try (Server server = builder(options).start()) {
+        greet(host(options), server);
+        server.runUntilAskedToQuit();
+      }
+    } catch (IllegalArgumentException | UncheckedIOException e) {
+      System.err.println(e.getMessage());
+      System.exit(2);
+    }
+  }
+
+  /** Starts the demo in this process, as that command line would. */
+  public static Server start(String... arguments) {
+    return builder(new DemoOptions(arguments)).start();
+  }
+
+  private static Server.Builder builder(DemoOptions options) {
+    Server.Builder builder =
+        Server.builder()
+            .host(host(options))
+            .addService(EchoServices.echo(options.has("--non-blocking")))
+            .addService(EchoServices.sample())
+            .addService(HttpServices.http())
+            .addService(HttpServices.file())
+            .addService(HttpServices.queue(), HttpServices.QUEUE_MAPPINGS);
+    options.number("--port").ifPresent(builder::port);
+    options
+        .number("--max-body-bytes")
+        .ifPresent(bytes -> builder.limit(Limit.MAX_BODY_BYTES, bytes));
+    return builder;
+  }
+
+  private static String host(DemoOptions options) {
+    return options.text("--host").orElse("127.0.0.1");
+  }
+
+  private static void greet(String host, Server server) {
+    String address = (host.contains(":") ? "[" + host + "]" : host) + ":" + server.port();
+    System.out.println(
+        """
+        Oneport is serving on ADDRESS with TRANSPORT. Try:
+          curl -d '{"message":"hello"}' ADDRESS/EchoService/Echo
+          curl --http2-prior-knowledge ADDRESS/v1/queue/stats/today
+          curl 'ADDRESS/v1/samples/hello?big=42'
+          curl ADDRESS/status
+        or browse http://ADDRESS/status\
+        """
+            .replace("TRANSPORT", server.transport())
+            .replace("ADDRESS", address));
+  }
+}
