@@ -33,6 +33,7 @@ public final class ServerConnection extends ChannelInboundHandlerAdapter impleme
   /** How long a peer gets to take in the last reply, and a half-closed one to be answered. */
   private static final long GRACE_MILLIS = 1000;
 
+  private static final int MAX_LINGER_GRACES = 10;
   private static final long QUIET_MILLIS = 50;
 
   private final Connections owner;
@@ -45,6 +46,7 @@ public final class ServerConnection extends ChannelInboundHandlerAdapter impleme
   private final BatchWriter writer;
   private Session session = NO_SESSION;
   private volatile String protocol = "";
+  private long heldOutput;
   private boolean pausesAtCallLimit = true;
   private boolean readPaused;
   private boolean reading = true;
@@ -162,8 +164,14 @@ public final class ServerConnection extends ChannelInboundHandlerAdapter impleme
 
   /** Returns whether this peer is behind while all peers together have left too much unread. */
   public boolean isOvercrowded() {
-    return !channel.isWritable()
+    return (!channel.isWritable() || heldOutput > channel.config().getWriteBufferHighWaterMark())
         && owner.server.unsentBytes.get() > limits().get(Limit.MAX_UNSENT_BYTES);
+  }
+
+  /** Counts reply bytes that have begun, or ceased, to wait behind an earlier call's. */
+  public void countHeldOutput(long change) {
+    heldOutput += change;
+    owner.server.unsentBytes.addAndGet(change);
   }
 
   @Override
@@ -190,8 +198,22 @@ public final class ServerConnection extends ChannelInboundHandlerAdapter impleme
     } else {
       closesWhenIdle = true;
       peer.endOutput(channel);
-      after(GRACE_MILLIS, this::cut);
+      cutWhenSilent(MAX_LINGER_GRACES);
     }
+  }
+
+  /** Many clients read the reply only when they have sent their whole body. */
+  private void cutWhenSilent(int gracesLeft) {
+    long bytesBefore = traffic.bytesIn;
+    after(
+        GRACE_MILLIS,
+        () -> {
+          if (traffic.bytesIn == bytesBefore || gracesLeft == 1 || isDraining()) {
+            cut();
+          } else {
+            cutWhenSilent(gracesLeft - 1);
+          }
+        });
   }
 
   /** Closes when there is no call and nothing has come for a moment, so that none is on its way. */
