@@ -25,7 +25,7 @@ final class LoadRunner implements AutoCloseable {
   /** The JIT rests when it takes less than this share of a core for some slices in a row. */
   private static final double RESTING = 0.03;
 
-  private static final int RESTING_SLICES = 2;
+  private static final int RESTING_SLICES = 3;
 
   private final Options options;
   private final Launcher launcher;
@@ -103,7 +103,7 @@ final class LoadRunner implements AutoCloseable {
   private Round run(Workload workload, Contender server, Duration length) throws IOException {
     ServerProcess process = process(server);
     try (Generator generator = process.newGenerator(workload)) {
-      generator.connect(workload.connections);
+      generator.connectAndCall(workload.connections, workload.exchange);
       if (workload.kind == Workload.Kind.CLOSED_LOOP) {
         return generator.closedLoop(workload.exchange, workload.depth, length, process::cpuNanos);
       }

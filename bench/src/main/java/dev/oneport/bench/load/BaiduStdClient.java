@@ -66,11 +66,10 @@ final class BaiduStdClient extends SizedReplyClient {
     if (call == null) {
       throw new WrongReply("a correlation id that no open call has", in);
     }
-    int metaBytes = in.getInt(in.readerIndex() + 8);
-    if (in.getInt(in.readerIndex() + 4) - metaBytes != call.missingBytes()) {
+    if (BaiduStdMeta.skipHead(in) != call.missingBytes()) {
       throw new WrongReply("expected a payload of " + call.missingBytes() + " bytes", in);
     }
-    in.skipBytes(BaiduStdMeta.HEADER_BYTES + metaBytes);
+
     return call;
   }
 }

@@ -1,22 +1,23 @@
 package dev.oneport.bench.load;
 
 import com.google.protobuf.CodedInputStream;
+import com.google.protobuf.CodedOutputStream;
 import io.netty.buffer.ByteBuf;
 import java.io.IOException;
 
 /** The little of baidu_std that the benchmarks need, written apart from the code under test. */
 public final class BaiduStdMeta {
   /** "PRPC". */
-  public static final int MAGIC = 0x50525043;
+  static final int MAGIC = 0x50525043;
 
   /** The magic, the body's size and the meta's size. */
   public static final int HEADER_BYTES = 12;
 
   /** The tag of {@code RpcMeta.response}. */
-  public static final int RESPONSE_TAG = 2 << 3 | 2;
+  private static final int RESPONSE_TAG = 2 << 3 | 2;
 
   /** The tag of {@code RpcMeta.correlation_id}. */
-  public static final int CORRELATION_ID_TAG = 4 << 3;
+  static final int CORRELATION_ID_TAG = 4 << 3;
 
   private static final int ERROR_CODE_TAG = 1 << 3;
 
@@ -47,9 +48,29 @@ public final class BaiduStdMeta {
   }
 
   /** Borrows {@code in} and returns whether it holds a frame's header and meta. */
-  public static boolean hasHead(ByteBuf in) {
+  static boolean hasHead(ByteBuf in) {
     return in.readableBytes() >= HEADER_BYTES
         && in.readableBytes() - HEADER_BYTES >= in.getInt(in.readerIndex() + 8);
+  }
+
+  /** Borrows a frame, consumes its header and meta, and returns how many bytes follow them. */
+  public static int skipHead(ByteBuf frame) {
+    int bodyBytes = frame.skipBytes(4).readInt();
+    int metaBytes = frame.readInt();
+    frame.skipBytes(metaBytes);
+    return bodyBytes - metaBytes;
+  }
+
+  /** Appends the header and the meta of a successful reply to a borrowed buffer. */
+  public static void writeReplyHead(ByteBuf out, long id, int payloadBytes) {
+    int metaBytes = 3 + CodedOutputStream.computeInt64SizeNoTag(id);
+    out.writeInt(MAGIC).writeInt(metaBytes + payloadBytes).writeInt(metaBytes);
+    out.writeByte(RESPONSE_TAG).writeByte(0).writeByte(CORRELATION_ID_TAG);
+    long rest = id;
+    for (; (rest & ~0x7fL) != 0; rest >>>= 7) {
+      out.writeByte((int) rest | 0x80);
+    }
+    out.writeByte((int) rest);
   }
 
   private static void checkResponse(CodedInputStream response, ByteBuf frame) throws IOException {

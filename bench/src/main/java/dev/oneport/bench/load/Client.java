@@ -45,9 +45,11 @@ abstract class Client extends ByteToMessageDecoder {
     listener.onReady(this);
   }
 
-  final void send(Call call) {
-    openCalls++;
-    write(call);
+  /** Writes calls until {@code depth} are open. They are timed from {@code startNanos}. */
+  final void fill(Exchange exchange, int depth, long startNanos) {
+    for (; openCalls < depth; openCalls++) {
+      write(new Call(exchange, startNanos));
+    }
   }
 
   final int openCalls() {

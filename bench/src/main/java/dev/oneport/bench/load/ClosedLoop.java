@@ -14,7 +14,7 @@ final class ClosedLoop implements Pace {
     this.depth = depth;
     this.endNanos = endNanos;
     for (Client client : clients) {
-      fill(client, System.nanoTime());
+      client.fill(exchange, depth, System.nanoTime());
       client.flush();
     }
   }
@@ -30,7 +30,7 @@ final class ClosedLoop implements Pace {
     if (exchange.wire() != Wire.HTTP1 || client.openCalls() == 0) {
       long now = System.nanoTime();
       if (tick(now)) {
-        fill(client, now);
+        client.fill(exchange, depth, now);
       }
     }
   }
@@ -38,11 +38,5 @@ final class ClosedLoop implements Pace {
   @Override
   public boolean spins() {
     return false;
-  }
-
-  private void fill(Client client, long nowNanos) {
-    while (client.openCalls() < depth) {
-      client.send(new Call(exchange, nowNanos));
-    }
   }
 }

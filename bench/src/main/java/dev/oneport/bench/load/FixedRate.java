@@ -42,7 +42,7 @@ final class FixedRate implements Pace {
     if (due - nowNanos <= 0 && !idle.isEmpty()) {
       Client client = idle.iterator().next();
       idle.remove(client);
-      client.send(new Call(exchanges.apply(sent++), due));
+      client.fill(exchanges.apply(sent++), 1, due);
       client.flush();
     }
     return true;

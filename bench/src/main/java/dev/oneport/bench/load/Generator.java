@@ -97,13 +97,22 @@ public final class Generator implements AutoCloseable {
     while (clients.size() < total) {
       int known = clients.size();
       connect(Math.min(total, known + CONNECTS_AT_ONCE));
-      List<Client> added = clients.subList(known, clients.size());
-      for (Client client : added) {
-        client.send(new Call(exchange, System.nanoTime()));
-        client.flush();
-      }
-      runWhile(() -> hasOpenCalls(added), System.nanoTime(), "replies");
+      call(clients.subList(known, clients.size()), exchange, 1);
     }
+  }
+
+  /** Sends {@code count} calls at once on every connection, and waits for their replies. */
+  public void call(Exchange exchange, int count) throws IOException {
+    call(clients, exchange, count);
+  }
+
+  private void call(List<Client> callers, Exchange exchange, int count) throws IOException {
+    long now = System.nanoTime();
+    for (Client client : callers) {
+      client.fill(exchange, count, now);
+      client.flush();
+    }
+    runWhile(() -> hasOpenCalls(callers), now, "replies");
   }
 
   /** Throws if the server has closed a connection. */

@@ -1,6 +1,5 @@
 package dev.oneport.bench.peers;
 
-import com.google.protobuf.CodedOutputStream;
 import dev.oneport.bench.load.BaiduStdMeta;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.ChannelHandlerContext;
@@ -22,11 +21,9 @@ final class BareBaiduStd extends ByteToMessageDecoder {
     ByteBuf out = ctx.alloc().directBuffer(4096);
     while (hasFrame(in)) {
       long id = BaiduStdMeta.correlationId(in);
-      int bodyBytes = in.skipBytes(4).readInt();
-      int metaBytes = in.readInt();
-      int payloadBytes = bodyBytes - metaBytes;
-      writeHead(out, id, payloadBytes);
-      in.skipBytes(metaBytes);
+      int payloadBytes = BaiduStdMeta.skipHead(in);
+      BaiduStdMeta.writeReplyHead(out, id, payloadBytes);
+
       if (payloadBytes > COPIED_BYTES) {
         ctx.write(out, ctx.voidPromise());
         ctx.write(in.readRetainedSlice(payloadBytes), ctx.voidPromise());
@@ -40,19 +37,6 @@ final class BareBaiduStd extends ByteToMessageDecoder {
   private static boolean hasFrame(ByteBuf in) {
     int bodyBytes = in.readableBytes() - BaiduStdMeta.HEADER_BYTES;
     return bodyBytes >= 0 && bodyBytes >= in.getInt(in.readerIndex() + 4);
-  }
-
-  private static void writeHead(ByteBuf out, long id, int payloadBytes) {
-    int metaBytes = 3 + CodedOutputStream.computeInt64SizeNoTag(id);
-    out.writeInt(BaiduStdMeta.MAGIC).writeInt(metaBytes + payloadBytes).writeInt(metaBytes);
-    out.writeByte(BaiduStdMeta.RESPONSE_TAG)
-        .writeByte(0)
-        .writeByte(BaiduStdMeta.CORRELATION_ID_TAG);
-    long rest = id;
-    for (; (rest & ~0x7fL) != 0; rest >>>= 7) {
-      out.writeByte((int) rest | 0x80);
-    }
-    out.writeByte((int) rest);
   }
 
   @Override
