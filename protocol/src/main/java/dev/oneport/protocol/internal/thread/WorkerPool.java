@@ -167,7 +167,7 @@ public final class WorkerPool {
       quietTicks = tick() ? 0 : quietTicks + 1;
       if (quietTicks >= QUIET_TICKS_BEFORE_SLEEP) {
         monitorSleeps = true;
-        if (!isBusy()) {
+        if (!isBusy() && !closed) { // The tick's own wait may have used up close()'s wake-up.
           LockSupport.park(this);
         }
         monitorSleeps = false;
