@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
 import java.util.function.Predicate;
 
@@ -29,6 +30,7 @@ public final class Flag<T> {
   private final String description;
   private final Rule<T> rule;
   private final String definedAt = callerFile();
+  private final List<Runnable> listeners = new CopyOnWriteArrayList<>();
   private volatile T value;
 
   private Flag(String name, T defaultValue, String description, Rule<T> rule) {
@@ -95,6 +97,18 @@ public final class Flag<T> {
       throw refusal(newValue);
     }
     value = newValue;
+    listeners.forEach(Runnable::run);
+  }
+
+  /**
+   * Runs {@code listener} after each change, on the thread that made it. Changes may race, so the
+   * listener should read the value itself.
+   *
+   * @return what to run to remove the listener
+   */
+  public Runnable onChange(Runnable listener) {
+    listeners.add(requireNonNull(listener, "listener"));
+    return () -> listeners.remove(listener);
   }
 
   /**

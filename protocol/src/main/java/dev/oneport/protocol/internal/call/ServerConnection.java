@@ -345,6 +345,7 @@ public final class ServerConnection extends ChannelInboundHandlerAdapter impleme
   }
 
   void sweep() {
+    traffic.sample(owner.nowMillis);
     writer.countUnsent();
     long progress = writer.progress();
     if (timeouts.isReaderStalled(progress)) {

@@ -163,7 +163,7 @@ public final class ServerContext {
   }
 
   /** Returns the stand-in method of requests that have none. */
-  ServerMethod refusal() {
+  public ServerMethod refusal() {
     return refusal;
   }
 }

@@ -36,14 +36,26 @@ public final class MethodStats implements AutoCloseable {
     return concurrency;
   }
 
+  /** Returns what the names of the method's variables start with; empty if it has none. */
+  public String variablePrefix() {
+    String name = errors.name();
+    return name.isEmpty() ? "" : name.substring(0, name.length() - "_error".length());
+  }
+
+  /** Where names clash, as for Get and GetMax, the later method's prefix gets a number. */
   void expose(String prefix) {
-    latency.expose(prefix + "_latency");
-    errors.expose(prefix + "_error");
-    errorsPerSecond.expose(prefix + "_eps");
-    concurrency.expose(prefix + "_concurrency");
-    if (maxConcurrency != null) {
-      maxConcurrency.expose(prefix + "_max_concurrency");
+    String candidate = prefix;
+    for (int number = 2; !exposeAll(candidate); number++) {
+      candidate = prefix + "_" + number;
     }
+  }
+
+  private boolean exposeAll(String prefix) {
+    return errors.expose(prefix + "_error")
+        && latency.expose(prefix + "_latency")
+        && errorsPerSecond.expose(prefix + "_eps")
+        && concurrency.expose(prefix + "_concurrency")
+        && (maxConcurrency == null || maxConcurrency.expose(prefix + "_max_concurrency"));
   }
 
   @Override

@@ -6,6 +6,7 @@ import dev.oneport.bvar.PerSecond;
 import dev.oneport.bvar.Variable;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 
@@ -34,6 +35,11 @@ public final class ServerStats implements AutoCloseable {
   public void expose(String name, Variable variable) {
     variable.expose(prefix + "_" + name);
     exposed.add(variable);
+  }
+
+  /** Returns the variables that were given to {@link #expose}. */
+  public List<Variable> variables() {
+    return Collections.unmodifiableList(exposed);
   }
 
   /** Returns what the names of the server's variables start with, such as {@code rpc_server_80}. */
