@@ -59,12 +59,13 @@ final class LoadRunner implements AutoCloseable {
       launcher.unpinCompilers(process);
     }
     long start = System.nanoTime();
-    Duration limit = fresh ? options.warmup : options.warmup.dividedBy(4);
+    Duration again = options.warmup.dividedBy(5);
+    Duration limit = fresh ? options.warmup : again;
     boolean paced = workload.kind != Workload.Kind.CLOSED_LOOP;
     if (paced && !h1Capacity.containsKey(server)) {
       warmUp(Workload.H1, server, limit);
       h1Capacity.put(server, run(Workload.H1, server, options.roundLength).callsPerSecond());
-      limit = options.warmup.dividedBy(4);
+      limit = again;
     }
     warmUp(workload, server, limit);
     ServerProcess process = process(server);

@@ -43,7 +43,7 @@ final class Options {
           "warmup",
           "Most seconds to warm a JVM up; it ends when the JIT rests",
           Double.class,
-          18.0);
+          15.0);
   private static final OptionSpec<Integer> RATE =
       number("rate", "Calls a second in the RATE workload", Integer.class, 10_000);
   private static final OptionSpec<Integer> SERVER_CORE =
