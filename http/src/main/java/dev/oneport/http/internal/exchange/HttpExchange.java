@@ -52,6 +52,7 @@ public abstract class HttpExchange {
   private @Nullable Listener listener;
   private @Nullable BodyAccumulator backlog;
   private boolean paused;
+  private boolean bodyMayRest;
   private boolean bodyReceived;
   private boolean bodyDelivered;
   private boolean over;
@@ -109,6 +110,16 @@ public abstract class HttpExchange {
     deliverBacklog();
   }
 
+  /** Says whether silence is no stall, as between the messages of an HTTP/2 stream. */
+  public final void setBodyMayRest(boolean mayRest) {
+    bodyMayRest = mayRest;
+  }
+
+  /** For the wire: returns whether the sender is held back, or free to be silent. */
+  protected final boolean bodyMayRest() {
+    return bodyMayRest || paused;
+  }
+
   /** Returns whether the response has ended or can no longer be sent. */
   public final boolean isOver() {
     return over;
@@ -120,6 +131,11 @@ public abstract class HttpExchange {
   /** Sends a failure as plain text. */
   public final void respond(RpcException error) {
     respond(ResponseHead.ofError(error), ByteBufUtil.writeUtf8(Buffers.ALLOCATOR, error.text()));
+  }
+
+  /** Sends a response that is only a head, as gRPC's trailers-only replies are. */
+  public void respondHeadOnly(ResponseHead head) {
+    respond(head, Unpooled.EMPTY_BUFFER);
   }
 
   /** Sends the head of a response whose length is not known. */
