@@ -1,5 +1,13 @@
 package dev.oneport.protocol;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
 /** Everything that a peer can make grow or wait. {@link Limits} holds a value for each. */
 public enum Limit {
   /** Bytes in one body or message, before and after decompression. */
@@ -10,6 +18,8 @@ public enum Limit {
   MAX_HEADER_BYTES("maxHeaderBytes", 64 << 10, 1 << 24),
   /** Levels of nesting in JSON and protobuf. */
   MAX_NESTING("maxNesting", 100, 200),
+  /** Open connections. By default seven eighths of the files that the process may open. */
+  MAX_CONNECTIONS("maxConnections", OpenFiles.forConnections(), Integer.MAX_VALUE),
   /** Calls in flight on one connection, and HTTP/2 streams. */
   MAX_CALLS_PER_CONNECTION("maxCallsPerConnection", 1024, 1 << 20),
   /** Worker threads, which start only when calls are left waiting. */
@@ -56,6 +66,23 @@ public enum Limit {
           setting + " must be from 1 to " + ceiling + ", got " + value);
     }
     return value;
+  }
+
+  private static final class OpenFiles {
+    private static final long UNKNOWN = 1 << 20;
+
+    /** Leaves the rest for jars, logs and outgoing connections. The JVM has raised the limit. */
+    static long forConnections() {
+      try (InputStream limits = new FileInputStream("/proc/self/limits")) {
+        Matcher soft =
+            Pattern.compile("Max open files +(\\d{1,9}) ")
+                .matcher(new String(limits.readAllBytes(), US_ASCII));
+        long files = soft.find() ? Long.parseLong(soft.group(1)) : UNKNOWN;
+        return files - files / 8;
+      } catch (IOException notLinux) {
+        return UNKNOWN;
+      }
+    }
   }
 
   private static final class Memory {

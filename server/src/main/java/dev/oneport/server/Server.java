@@ -97,6 +97,18 @@ public final class Server implements AutoCloseable {
       return this;
     }
 
+    /** Serves TLS as well, on the same port. */
+    public Builder tls(TlsOptions options) {
+      settings.tls = options.settings();
+      return this;
+    }
+
+    /** Sets a Unix socket, the proxies to believe, and the delay before a drain. */
+    public Builder network(NetworkOptions options) {
+      settings.network = options.settings;
+      return this;
+    }
+
     /** Adds a service. */
     public Builder addService(RpcService service) {
       return addService(service, "");

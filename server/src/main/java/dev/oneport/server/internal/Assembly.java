@@ -27,6 +27,7 @@ final class Assembly implements AutoCloseable {
   final ServerContext context;
 
   private final List<Protocol> protocols;
+  private final Entrance entrance;
   private final Map<EventLoop, Connections> connections = new HashMap<>();
 
   /** What has to be closed with the server, the last added first. */
@@ -48,6 +49,9 @@ final class Assembly implements AutoCloseable {
               stats,
               settings.authenticator,
               settings.concurrencyLimit);
+      context.setTrustedProxies(settings.network.trustedProxies());
+      entrance = new Entrance(settings, threads);
+      closers.push(entrance::close);
       protocols = protocols(settings);
       threads.loops.forEach(
           loop -> connections.put(loop.eventLoop(), context.newConnections(loop)));
@@ -83,6 +87,7 @@ final class Assembly implements AutoCloseable {
         new ServerConnection(
             requireNonNull(connections.get(accepted.eventLoop())), accepted, internal);
     accepted.pipeline().addLast(new Sniffer(connection, protocols));
+    entrance.setUp(connection);
   }
 
   @Override

@@ -7,12 +7,20 @@ import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.WriteBufferWaterMark;
+import io.netty.channel.epoll.EpollServerDomainSocketChannel;
 import io.netty.channel.epoll.EpollServerSocketChannel;
+import io.netty.channel.socket.nio.NioServerDomainSocketChannel;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.netty.channel.unix.DomainSocketAddress;
+import io.netty.util.NetUtil;
+import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.BindException;
 import java.net.InetSocketAddress;
+import java.net.SocketAddress;
+import java.net.UnixDomainSocketAddress;
 import java.net.UnknownHostException;
+import java.nio.file.Path;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 
@@ -24,55 +32,81 @@ final class Listener {
   private final Channel channel;
   private volatile Consumer<Channel> onAccepted = Channel::close;
 
-  Listener(Threads threads, InetSocketAddress address) {
-    if (address.isUnresolved()) {
-      throw new UncheckedIOException(
-          "Cannot listen on "
-              + address.getHostString()
-              + ": the name does not resolve; give a local name or address as the host",
-          new UnknownHostException(address.getHostString()));
-    }
+  private Listener(
+      ServerBootstrap bootstrap, Threads threads, SocketAddress address, Doorman doorman)
+      throws BindException {
     ChannelFuture bound =
-        new ServerBootstrap()
+        bootstrap
             .group(threads.group)
-            .channel(threads.epoll ? EpollServerSocketChannel.class : NioServerSocketChannel.class)
             .option(ChannelOption.AUTO_READ, false)
-            .option(ChannelOption.SO_REUSEADDR, true)
+            .handler(doorman)
             .childOption(ChannelOption.ALLOCATOR, Buffers.ALLOCATOR)
-            .childOption(ChannelOption.TCP_NODELAY, true)
-            .childOption(ChannelOption.SO_KEEPALIVE, true)
             .childOption(ChannelOption.ALLOW_HALF_CLOSURE, true)
             .childOption(ChannelOption.WRITE_BUFFER_WATER_MARK, UNSENT_BYTES)
             .childHandler(
                 new ChannelInitializer<>() {
                   @Override
                   protected void initChannel(Channel accepted) {
+                    doorman.watch(accepted);
                     onAccepted.accept(accepted);
                   }
                 })
             .bind(address)
             .awaitUninterruptibly();
     if (!bound.isSuccess()) {
-      throw cannotBind(address, bound.cause());
+      BindException failure = new BindException(String.valueOf(bound.cause().getMessage()));
+      failure.initCause(bound.cause());
+      throw failure;
     }
     channel = bound.channel();
   }
 
-  private static UncheckedIOException cannotBind(InetSocketAddress address, Throwable cause) {
-    String reason = String.valueOf(cause.getMessage());
-    String message =
-        "Cannot listen on "
-            + address.getHostString()
-            + ":"
-            + address.getPort()
-            + ": "
-            + (reason.contains("in use")
-                ? "the port is in use; stop what holds it, or choose another port (0 picks a free"
-                    + " one)"
-                : reason + "; choose another host or port");
-    BindException failure = new BindException(reason);
-    failure.initCause(cause);
-    return new UncheckedIOException(message, failure);
+  static Listener onPort(Threads threads, InetSocketAddress address, Doorman doorman) {
+    if (address.isUnresolved()) {
+      throw cannotListen(
+          address.getHostString(),
+          "the name does not resolve; give a local name or address as the host",
+          new UnknownHostException(address.getHostString()));
+    }
+    ServerBootstrap bootstrap =
+        new ServerBootstrap()
+            .channel(threads.epoll ? EpollServerSocketChannel.class : NioServerSocketChannel.class)
+            .option(ChannelOption.SO_REUSEADDR, true)
+            .childOption(ChannelOption.TCP_NODELAY, true)
+            .childOption(ChannelOption.SO_KEEPALIVE, true);
+    try {
+      return new Listener(bootstrap, threads, address, doorman);
+    } catch (BindException e) {
+      throw cannotListen(
+          NetUtil.toSocketAddressString(address.getHostString(), address.getPort()),
+          String.valueOf(e.getMessage()).contains("in use")
+              ? "the port is in use; stop what holds it, or choose another port (0 picks a free"
+                  + " one)"
+              : e.getMessage() + "; choose another host or port",
+          e);
+    }
+  }
+
+  /** Netty deletes the socket's file on close. */
+  static Listener onUnixSocket(Threads threads, Path path, Doorman doorman) {
+    ServerBootstrap bootstrap =
+        new ServerBootstrap()
+            .channel(
+                threads.epoll
+                    ? EpollServerDomainSocketChannel.class
+                    : NioServerDomainSocketChannel.class);
+    SocketAddress address =
+        threads.epoll ? new DomainSocketAddress(path.toString()) : UnixDomainSocketAddress.of(path);
+    try {
+      SocketFile.makeRoom(path);
+      return new Listener(bootstrap, threads, address, doorman);
+    } catch (IOException e) {
+      throw cannotListen(path.toString(), e.getMessage() + "; choose another path", e);
+    }
+  }
+
+  private static UncheckedIOException cannotListen(String where, String why, IOException cause) {
+    return new UncheckedIOException("Cannot listen on " + where + ": " + why, cause);
   }
 
   int port() {

@@ -4,12 +4,16 @@ import dev.oneport.protocol.Limit;
 import dev.oneport.protocol.internal.call.ServerConnection;
 import dev.oneport.protocol.internal.call.ServerContext;
 import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -22,10 +26,13 @@ public final class RunningServer {
   private final List<Listener> listeners;
   private final Assembly assembly;
   private final int port;
+  private final Duration leaveDelay;
   private final AtomicBoolean closing = new AtomicBoolean();
   private final CompletableFuture<Boolean> closed = new CompletableFuture<>();
 
-  private RunningServer(Threads threads, List<Listener> listeners, Assembly assembly) {
+  private RunningServer(
+      Threads threads, List<Listener> listeners, Assembly assembly, Duration leaveDelay) {
+    this.leaveDelay = leaveDelay;
     this.threads = threads;
     this.listeners = listeners;
     this.assembly = assembly;
@@ -37,11 +44,18 @@ public final class RunningServer {
     Threads threads = new Threads(settings);
     List<Listener> listeners = new ArrayList<>();
     try {
-      Listener main = new Listener(threads, address(settings.host, settings.port));
+      AtomicInteger open = new AtomicInteger();
+      Listener main =
+          Listener.onPort(
+              threads, address(settings.host, settings.port), new Doorman(settings.limits, open));
       listeners.add(main);
+      Path socket = settings.network.unixSocket();
+      if (socket != null) {
+        listeners.add(Listener.onUnixSocket(threads, socket, new Doorman(settings.limits, open)));
+      }
       Assembly assembly = new Assembly(settings, threads, main.port());
-      main.accept(accepted -> assembly.setUp(accepted, false));
-      return new RunningServer(threads, listeners, assembly);
+      listeners.forEach(listener -> listener.accept(accepted -> assembly.setUp(accepted, false)));
+      return new RunningServer(threads, listeners, assembly, settings.network.leaveDelay());
     } catch (RuntimeException | Error e) {
       listeners.forEach(Listener::close);
       closeThreads(threads);
@@ -86,6 +100,7 @@ public final class RunningServer {
     ServerContext context = assembly.context;
     try {
       context.enter(ServerContext.Phase.LEAVING);
+      awaitBalancers();
       listeners.forEach(Listener::close);
       context.enter(ServerContext.Phase.DRAINING);
       if (!awaitConnections(context.limits().get(Limit.DRAIN_TIMEOUT_MILLIS))) {
@@ -101,6 +116,13 @@ public final class RunningServer {
       closeThreads(threads);
       assembly.close();
       closed.complete(true);
+    }
+  }
+
+  private void awaitBalancers() {
+    long end = System.nanoTime() + leaveDelay.toNanos();
+    for (long left = leaveDelay.toNanos(); left > 0; left = end - System.nanoTime()) {
+      LockSupport.parkNanos(left);
     }
   }
 

@@ -8,6 +8,7 @@ import dev.oneport.protocol.Limits;
 import dev.oneport.protocol.MethodOptions;
 import dev.oneport.protocol.RpcService;
 import dev.oneport.protocol.wire.Protocol;
+import dev.oneport.server.internal.tls.TlsSettings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Executor;
@@ -26,6 +27,8 @@ public final class Settings {
   public @Nullable String host;
 
   public int port = 8000;
+  public NetworkSettings network = NetworkSettings.DEFAULT;
+  public @Nullable TlsSettings tls;
   public MethodOptions methodOptions = MethodOptions.DEFAULT;
   public Limits limits = Limits.DEFAULT;
   public ConcurrencyLimit concurrencyLimit = ConcurrencyLimit.NONE;

@@ -38,7 +38,7 @@ final class Threads {
   final WorkerPool workers;
   final List<IoLoop> loops = new ArrayList<>();
 
-  private final String prefix = "oneport-" + SERVERS.incrementAndGet();
+  final String prefix = "oneport-" + SERVERS.incrementAndGet();
   private final List<Thread> ioThreads = new CopyOnWriteArrayList<>();
   private @Nullable LoopWatchdog watchdog;
 

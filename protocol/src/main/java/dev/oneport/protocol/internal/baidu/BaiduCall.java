@@ -12,6 +12,7 @@ import dev.oneport.protocol.internal.call.ServerCall;
 import dev.oneport.protocol.internal.call.ServerConnection;
 import io.netty.buffer.ByteBuf;
 import io.netty.util.ReferenceCountUtil;
+import java.net.SocketAddress;
 import org.jspecify.annotations.Nullable;
 
 /** One baidu_std request and its reply. */
@@ -56,6 +57,12 @@ final class BaiduCall extends ServerCall {
   @Override
   protected @Nullable String readRequestId() {
     return request.requestId;
+  }
+
+  /** An HTTP proxy cannot carry this protocol, so user fields are always the client's own word. */
+  @Override
+  public SocketAddress remoteAddress() {
+    return connection().peer().address();
   }
 
   @Override

@@ -13,6 +13,7 @@ import dev.oneport.protocol.RpcMethod;
 import dev.oneport.protocol.ServerHttpRequest;
 import dev.oneport.protocol.ServerHttpResponse;
 import dev.oneport.protocol.internal.buffer.Buffers;
+import dev.oneport.protocol.internal.proxy.TrustedProxies;
 import dev.oneport.protocol.internal.service.ServerMethod;
 import dev.oneport.protocol.internal.text.Excerpt;
 import dev.oneport.protocol.internal.text.ThrottledLog;
@@ -87,7 +88,9 @@ public abstract class CallController implements Controller {
 
   @Override
   public SocketAddress remoteAddress() {
-    return connection.peer().address();
+    SocketAddress peer = connection.peer().address();
+    TrustedProxies proxies = server().trustedProxies();
+    return proxies.peers().contains(peer) ? proxies.clientOf(peer, readRequestMetadata()) : peer;
   }
 
   @Override

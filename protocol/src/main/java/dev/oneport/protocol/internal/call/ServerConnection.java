@@ -357,7 +357,11 @@ public final class ServerConnection extends ChannelInboundHandlerAdapter impleme
     if (passed != null) {
       noteTimeout(passed);
       session.onTimeout(passed, timeouts.error(passed));
-      closeAfterFlush();
+      if (protocol.isEmpty()) {
+        cut(); // Nothing was written, and a flush would wait for an unfinished TLS handshake.
+      } else {
+        closeAfterFlush();
+      }
     } else if (!closing) {
       session.onSweep(owner.nowMillis);
     }

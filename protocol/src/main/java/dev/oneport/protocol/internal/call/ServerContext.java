@@ -12,6 +12,7 @@ import dev.oneport.protocol.RpcMethod;
 import dev.oneport.protocol.internal.buffer.MemoryBudget;
 import dev.oneport.protocol.internal.codec.Codecs;
 import dev.oneport.protocol.internal.limit.Limiter;
+import dev.oneport.protocol.internal.proxy.TrustedProxies;
 import dev.oneport.protocol.internal.service.ServerMethod;
 import dev.oneport.protocol.internal.service.ServerService;
 import dev.oneport.protocol.internal.service.ServerStats;
@@ -46,6 +47,7 @@ public final class ServerContext {
   private final List<Consumer<Phase>> phaseListeners = new CopyOnWriteArrayList<>();
   private volatile Phase phase = Phase.SERVING;
   private volatile @Nullable CallTracer tracer;
+  private volatile TrustedProxies trustedProxies = TrustedProxies.NONE;
 
   final AtomicLong unsentBytes = new AtomicLong();
   final int maxCallsPerConnection;
@@ -137,6 +139,14 @@ public final class ServerContext {
 
   public void setTracer(@Nullable CallTracer tracer) {
     this.tracer = tracer;
+  }
+
+  TrustedProxies trustedProxies() {
+    return trustedProxies;
+  }
+
+  public void setTrustedProxies(TrustedProxies proxies) {
+    trustedProxies = proxies;
   }
 
   /** Starts to keep the connections of one I/O loop. */

@@ -16,6 +16,7 @@ import java.util.List;
 public final class Sniffer extends ByteToMessageDecoder {
   private static final ThrottledLog LOG = new ThrottledLog(Sniffer.class);
   private static final int LOGGED_BYTES = 16;
+  private static final byte TLS_HANDSHAKE = 0x16;
 
   /** Ends every pipeline, so that a fault in a protocol's handler closes its connection. */
   private static final class Backstop extends ChannelInboundHandlerAdapter {
@@ -61,7 +62,10 @@ public final class Sniffer extends ByteToMessageDecoder {
     }
     connection.server().stats().unknownProtocols().increment();
     LOG.warn(
-        "Closing the connection from {}: no protocol starts with 0x{}",
+        in.getByte(in.readerIndex()) == TLS_HANDSHAKE
+            ? "Closing the connection from {}: 0x{} looks like TLS, and the server has no"
+                + " certificate"
+            : "Closing the connection from {}: no protocol starts with 0x{}",
         connection.peer().address(),
         ByteBufUtil.hexDump(in, in.readerIndex(), Math.min(in.readableBytes(), LOGGED_BYTES)));
     in.skipBytes(in.readableBytes());

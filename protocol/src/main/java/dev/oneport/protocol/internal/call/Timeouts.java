@@ -29,6 +29,12 @@ public final class Timeouts {
     }
   }
 
+  /** The peer has finished a preamble, such as a TLS handshake, and has yet to send a request. */
+  public void awaitFirstByte() {
+    awaited = Limit.FIRST_BYTE_TIMEOUT_MILLIS;
+    awaitedSince = clock.nowMillis;
+  }
+
   /** The peer owes more of a body. Each read starts its time afresh. */
   public void awaitBody() {
     awaited = Limit.STALL_TIMEOUT_MILLIS;
