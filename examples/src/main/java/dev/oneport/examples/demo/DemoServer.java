@@ -2,7 +2,10 @@ package dev.oneport.examples.demo;
 
 import dev.oneport.protocol.Limit;
 import dev.oneport.server.Server;
+import dev.oneport.server.TlsOptions;
 import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.Optional;
 
 /** Serves the services of demo.proto until SIGTERM or Ctrl-C. */
 public final class DemoServer {
@@ -41,10 +44,21 @@ public final class DemoServer {
             .addService(HttpServices.file())
             .addService(HttpServices.queue(), HttpServices.QUEUE_MAPPINGS);
     options.number("--port").ifPresent(builder::port);
+    tls(options).ifPresent(builder::tls);
     options
         .number("--max-body-bytes")
         .ifPresent(bytes -> builder.limit(Limit.MAX_BODY_BYTES, bytes));
     return builder;
+  }
+
+  private static Optional<TlsOptions> tls(DemoOptions options) {
+    if (options.has("--tls-cert") != options.has("--tls-key")) {
+      throw new IllegalArgumentException("--tls-cert and --tls-key go together");
+    }
+    return options
+        .text("--tls-cert")
+        .map(
+            cert -> TlsOptions.of(Path.of(cert), Path.of(options.text("--tls-key").orElseThrow())));
   }
 
   private static String host(DemoOptions options) {
