@@ -22,8 +22,14 @@ public final class TlsSniffer extends ByteToMessageDecoder {
 
   /** Any client can show this to its user, though only HTTP's will understand it. */
   private static final byte[] USE_TLS =
-      ("HTTP/1.1 400 Bad Request\r\ncontent-type: text/plain\r\ncontent-length: 27\r\n"
-              + "connection: close\r\n\r\nThis port serves only TLS.\n")
+      """
+      HTTP/1.1 400 Bad Request\r
+      content-type: text/plain\r
+      content-length: 27\r
+      connection: close\r
+      \r
+      This port serves only TLS.
+      """
           .getBytes(US_ASCII);
 
   private final ServerConnection connection;
