@@ -18,6 +18,8 @@ public enum Limit {
   MAX_HEADER_BYTES("maxHeaderBytes", 64 << 10, 1 << 24),
   /** Levels of nesting in JSON and protobuf. */
   MAX_NESTING("maxNesting", 100, 200),
+  /** Fields and files in one form that a handler reads. */
+  MAX_FORM_PARTS("maxFormParts", 1000, 1 << 20),
   /** Open connections. By default seven eighths of the files that the process may open. */
   MAX_CONNECTIONS("maxConnections", OpenFiles.forConnections(), Integer.MAX_VALUE),
   /** Calls in flight on one connection, and HTTP/2 streams. */

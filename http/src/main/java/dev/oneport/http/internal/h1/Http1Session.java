@@ -113,6 +113,13 @@ final class Http1Session extends ChannelInboundHandlerAdapter
   public boolean onHead(RequestHead head) {
     connection.timeouts().awaitNothing();
     boolean draining = connection.isDraining();
+    if (head.offersUpgrade()
+        && queue.size() == 0
+        && !draining
+        && H2cUpgrade.accepts(connection, head)) {
+      upgrading = head;
+      return true;
+    }
     Http1Exchange exchange = queue.add(head);
     if (draining) {
       exchange.closeAfterwards();
@@ -124,7 +131,11 @@ final class Http1Session extends ChannelInboundHandlerAdapter
 
   @Override
   public void onBody(ByteBuf piece, boolean last) {
-    Http1Exchange exchange = requireNonNull(receiving);
+    Http1Exchange exchange = receiving;
+    if (exchange == null) {
+      upgrade(requireNonNull(upgrading), piece);
+      return;
+    }
     if (last) {
       receiving = null;
     }
@@ -244,6 +255,14 @@ final class Http1Session extends ChannelInboundHandlerAdapter
       first.probe();
       probeAfter(2 * waitedMillis);
     }
+  }
+
+  private void upgrade(RequestHead head, ByteBuf body) {
+    queue.writer().writeInterim(101, "Connection: Upgrade\r\nUpgrade: h2c\r\n");
+    connection.timeouts().awaitNothing();
+    ByteBuf following = reader.handOver();
+    connection.pipeline().remove(this);
+    H2cUpgrade.switchOver(connection, handler, head.message(), body.retain(), following);
   }
 
   private void stop() {
