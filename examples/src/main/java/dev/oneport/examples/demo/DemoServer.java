@@ -1,5 +1,6 @@
 package dev.oneport.examples.demo;
 
+import dev.oneport.examples.hello.HelloServer;
 import dev.oneport.protocol.Limit;
 import dev.oneport.server.Server;
 import dev.oneport.server.TlsOptions;
@@ -40,6 +41,7 @@ public final class DemoServer {
             .host(host(options))
             .addService(EchoServices.echo(options.has("--non-blocking")))
             .addService(EchoServices.sample())
+            .addService(HelloServer.greeter(), "/v1/greet => Greet")
             .addService(HttpServices.http())
             .addService(HttpServices.file())
             .addService(HttpServices.queue(), HttpServices.QUEUE_MAPPINGS);

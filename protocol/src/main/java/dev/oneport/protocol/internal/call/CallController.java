@@ -2,10 +2,8 @@ package dev.oneport.protocol.internal.call;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.protobuf.RpcCallback;
 import dev.oneport.protocol.AttributeKey;
 import dev.oneport.protocol.Compression;
-import dev.oneport.protocol.Controller;
 import dev.oneport.protocol.ErrorCode;
 import dev.oneport.protocol.Metadata;
 import dev.oneport.protocol.RpcException;
@@ -22,7 +20,6 @@ import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.util.ReferenceCountUtil;
 import java.net.SocketAddress;
-import java.time.Duration;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.concurrent.CancellationException;
@@ -31,12 +28,9 @@ import javax.net.ssl.SSLSession;
 import org.jspecify.annotations.Nullable;
 
 /** A call as its filters and handler see it. {@link ServerCall} adds the steps that it takes. */
-public abstract class CallController implements Controller {
+public abstract class CallController extends CallSignals {
   private static final ThrottledLog LOG = new ThrottledLog(ServerCall.class);
 
-  private final ServerConnection connection;
-  private volatile @Nullable CallExtras extras;
-  private volatile @Nullable RpcException cancellation;
   private @Nullable ByteBuf requestAttachment;
   private @Nullable ByteBuf responseAttachment;
   private Compression responseCompression = Compression.NONE;
@@ -44,23 +38,13 @@ public abstract class CallController implements Controller {
 
   // Set on the loop before the handler starts.
   ServerMethod target;
-  boolean hasDeadline;
-  long deadlineNanos;
   CallTracer.@Nullable Trace trace;
 
   @Nullable Object identity;
 
   CallController(ServerConnection connection) {
-    this.connection = connection;
+    super(connection);
     target = connection.server().refusal();
-  }
-
-  public final ServerConnection connection() {
-    return connection;
-  }
-
-  public final ServerContext server() {
-    return connection.server();
   }
 
   /** Returns the method being called, or a built-in stand-in if the request has none. */
@@ -83,19 +67,19 @@ public abstract class CallController implements Controller {
 
   @Override
   public String protocol() {
-    return connection.protocol();
+    return connection().protocol();
   }
 
   @Override
   public SocketAddress remoteAddress() {
-    SocketAddress peer = connection.peer().address();
+    SocketAddress peer = connection().peer().address();
     TrustedProxies proxies = server().trustedProxies();
     return proxies.peers().contains(peer) ? proxies.clientOf(peer, readRequestMetadata()) : peer;
   }
 
   @Override
   public final @Nullable SSLSession sslSession() {
-    return connection.peer().sslSession();
+    return connection().peer().sslSession();
   }
 
   @Override
@@ -120,48 +104,6 @@ public abstract class CallController implements Controller {
   @Override
   public long logId() {
     return 0;
-  }
-
-  @Override
-  public final @Nullable Duration timeLeft() {
-    return hasDeadline ? Duration.ofNanos(Math.max(deadlineNanos - System.nanoTime(), 0)) : null;
-  }
-
-  @Override
-  public final boolean isCanceled() {
-    return cancellation != null || (hasDeadline && deadlineNanos - System.nanoTime() <= 0);
-  }
-
-  /** Returns why the call was given up, or null. Any thread. */
-  public final @Nullable RpcException cancellation() {
-    return cancellation;
-  }
-
-  @Override
-  public final Runnable onCancel(Runnable action) {
-    Signal signal = extras().cancelled;
-    if (cancellation != null) {
-      signal.fire();
-    }
-    return signal.add(action);
-  }
-
-  @Override
-  public final void notifyOnCancel(RpcCallback<@Nullable Object> callback) {
-    Signal signal = extras().over; // Protobuf's contract: once, at the end if never cancelled.
-    if (cancellation != null) {
-      signal.fire();
-    }
-    signal.add(() -> callback.run(null));
-  }
-
-  @Override
-  public final void onDrain(Runnable action) {
-    Signal signal = extras().draining;
-    if (server().phase() == ServerContext.Phase.DRAINING) {
-      signal.fire();
-    }
-    signal.add(action);
   }
 
   @Override
@@ -193,20 +135,20 @@ public abstract class CallController implements Controller {
 
   /** Returns the response's metadata without creating it. On the handler's thread. */
   protected final @Nullable Metadata responseMetadataIfAny() {
-    CallExtras own = extras;
+    CallExtras own = extrasIfAny();
     return own == null ? null : own.responseMetadata;
   }
 
   /** Returns the trailers without creating them. On the handler's thread. */
   protected final @Nullable Metadata responseTrailersIfAny() {
-    CallExtras own = extras;
+    CallExtras own = extrasIfAny();
     return own == null ? null : own.responseTrailers;
   }
 
   @Override
   @SuppressWarnings("unchecked") // setAttribute stores only a T under its key.
   public final <T> @Nullable T attribute(AttributeKey<T> key) {
-    CallExtras own = extras;
+    CallExtras own = extrasIfAny();
     return own == null || own.attributes == null ? null : (T) own.attributes.get(key);
   }
 
@@ -240,13 +182,13 @@ public abstract class CallController implements Controller {
 
   @Override
   public final void setResponseChecksum(boolean on) {
-    if (on || extras != null) {
+    if (on || extrasIfAny() != null) {
       extras().responseChecksum = on;
     }
   }
 
   protected final boolean responseChecksum() {
-    CallExtras own = extras;
+    CallExtras own = extrasIfAny();
     return own != null && own.responseChecksum;
   }
 
@@ -328,7 +270,7 @@ public abstract class CallController implements Controller {
 
   @Override
   public final @Nullable String errorText() {
-    CallExtras own = extras;
+    CallExtras own = extrasIfAny();
     return own == null || own.failure == null ? null : own.failure.text();
   }
 
@@ -339,20 +281,10 @@ public abstract class CallController implements Controller {
     }
   }
 
-  @Override
-  public final void reset() {
-    throw new UnsupportedOperationException("Only a client's controller can be reset");
-  }
-
-  @Override
-  public final void startCancel() {
-    throw new UnsupportedOperationException("Only a client can cancel; use setFailed");
-  }
-
   /** Returns what the peer is told of something thrown. A surprise is logged, and kept from it. */
   public final RpcException toFailure(Throwable thrown) {
     Throwable cause = Stages.unwrap(thrown);
-    RpcException given = cancellation;
+    RpcException given = cancellation();
     if (cause instanceof RpcException failure) {
       return failure;
     }
@@ -371,28 +303,12 @@ public abstract class CallController implements Controller {
    * Returns the failure of a step that has ended, thrown or set, and forgets the one that was set.
    */
   final @Nullable RpcException takeFailure(@Nullable Throwable thrown) {
-    CallExtras own = extras;
+    CallExtras own = extrasIfAny();
     RpcException set = own == null ? null : own.failure;
     if (own != null) {
       own.failure = null;
     }
     return thrown != null ? toFailure(thrown) : set;
-  }
-
-  final void cancel(RpcException cause) {
-    cancellation = cause;
-    CallExtras own = extras;
-    if (own != null) {
-      own.cancelled.fire();
-      own.over.fire();
-    }
-  }
-
-  final void announceDrain() {
-    CallExtras own = extras;
-    if (own != null) {
-      own.draining.fire();
-    }
   }
 
   /** Once nothing of the user's runs any more. */
@@ -408,7 +324,7 @@ public abstract class CallController implements Controller {
     if (response != null) {
       ReferenceCountUtil.safeRelease(response);
     }
-    CallExtras own = extras;
+    CallExtras own = extrasIfAny();
     if (own != null) {
       own.over.fire();
     }
@@ -418,19 +334,5 @@ public abstract class CallController implements Controller {
     if (released) {
       throw new IllegalStateException("The call has ended, and its attachments are gone");
     }
-  }
-
-  private CallExtras extras() {
-    CallExtras own = extras;
-    return own != null ? own : createExtras();
-  }
-
-  private synchronized CallExtras createExtras() {
-    CallExtras own = extras;
-    if (own == null) {
-      own = new CallExtras(connection.loop());
-      extras = own;
-    }
-    return own;
   }
 }
