@@ -24,6 +24,7 @@ import java.util.HexFormat;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.zip.CRC32C;
 import org.junit.jupiter.api.AfterAll;
@@ -141,12 +142,28 @@ class BaiduStdTest {
       while (words.length() < size) {
         words.append(Integer.toString(random.nextInt(3000), 36).repeat(1 + random.nextInt(4)));
       }
-      ByteString plain = text(words.substring(0, size)).toByteString();
-      BaiduFrame reply =
-          client.call(raw(Packing.pack(type, plain)).with(meta -> meta.setCompressType(type)));
-      assertThat(reply.meta().getCompressType()).as(reply.errorText()).isEqualTo(type);
-      assertThat(Packing.unpack(type, reply.payload()).equals(plain)).as("%d bytes", size).isTrue();
+      assertRoundTrip(type, words.substring(0, size));
     }
+    for (int period = 1; period <= 70; period++) {
+      assertRoundTrip(
+          type,
+          random
+              .ints(period, 'a', 'z')
+              .mapToObj(Character::toString)
+              .collect(Collectors.joining())
+              .repeat(5000 / period));
+    }
+    assertRoundTrip(type, "hello world".repeat(20_000));
+  }
+
+  private void assertRoundTrip(int type, String message) throws IOException {
+    ByteString plain = text(message).toByteString();
+    BaiduFrame reply =
+        client.call(raw(Packing.pack(type, plain)).with(meta -> meta.setCompressType(type)));
+    assertThat(reply.meta().getCompressType()).as(reply.errorText()).isEqualTo(type);
+    assertThat(Packing.unpack(type, reply.payload()).equals(plain))
+        .as("%d bytes", plain.size())
+        .isTrue();
   }
 
   @ParameterizedTest
