@@ -6,6 +6,7 @@ import com.google.protobuf.BlockingService;
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.ExtensionRegistry;
 import com.google.protobuf.Service;
+import dev.oneport.http.HttpOptions;
 import dev.oneport.protocol.Authenticator;
 import dev.oneport.protocol.ConcurrencyLimit;
 import dev.oneport.protocol.Limit;
@@ -145,6 +146,12 @@ public final class Server implements AutoCloseable {
     /** Adds settings for every method, outside those of its service. */
     public Builder options(MethodOptions options) {
       settings.methodOptions = options.within(settings.methodOptions);
+      return this;
+    }
+
+    /** Sets how plain HTTP is answered: JSON styles, rules, hooks and the envelope. */
+    public Builder http(HttpOptions options) {
+      settings.http = requireNonNull(options, "options");
       return this;
     }
 

@@ -4,6 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.protobuf.Descriptors.ServiceDescriptor;
 import com.google.protobuf.TypeRegistry;
+import dev.oneport.http.internal.call.HttpDispatcher;
+import dev.oneport.http.internal.exchange.HttpExchange;
+import dev.oneport.http.internal.h1.Http1Protocol;
+import dev.oneport.http.internal.h2.Http2Protocol;
+import dev.oneport.http.internal.route.PageRoutes;
 import dev.oneport.protocol.internal.baidu.BaiduProtocol;
 import dev.oneport.protocol.internal.call.Connections;
 import dev.oneport.protocol.internal.call.ServerConnection;
@@ -78,6 +83,9 @@ final class Assembly implements AutoCloseable {
   private List<Protocol> protocols(Settings settings) {
     List<Protocol> all = new ArrayList<>(settings.protocols);
     all.add(new BaiduProtocol());
+    HttpExchange.Handler http = new HttpDispatcher(context, settings.http, PageRoutes.NONE);
+    all.add(new Http2Protocol(http));
+    all.add(new Http1Protocol(http));
     return List.copyOf(all);
   }
 

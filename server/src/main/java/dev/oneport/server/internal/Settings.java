@@ -2,6 +2,7 @@ package dev.oneport.server.internal;
 
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.ExtensionRegistry;
+import dev.oneport.http.HttpOptions;
 import dev.oneport.protocol.Authenticator;
 import dev.oneport.protocol.ConcurrencyLimit;
 import dev.oneport.protocol.Limits;
@@ -30,6 +31,7 @@ public final class Settings {
   public NetworkSettings network = NetworkSettings.DEFAULT;
   public @Nullable TlsSettings tls;
   public MethodOptions methodOptions = MethodOptions.DEFAULT;
+  public HttpOptions http = HttpOptions.DEFAULT;
   public Limits limits = Limits.DEFAULT;
   public ConcurrencyLimit concurrencyLimit = ConcurrencyLimit.NONE;
   public @Nullable Authenticator authenticator;

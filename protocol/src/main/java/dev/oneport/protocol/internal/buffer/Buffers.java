@@ -8,6 +8,7 @@ import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.PooledByteBufAllocator;
 import io.netty.buffer.Unpooled;
 import java.util.List;
+import java.util.function.Consumer;
 
 /** The allocator, and views of buffers. */
 public final class Buffers {
@@ -18,6 +19,18 @@ public final class Buffers {
   /** Gives a pooled direct buffer that can grow. */
   public static ByteBuf allocate(int initialBytes) {
     return ALLOCATOR.directBuffer(initialBytes);
+  }
+
+  /** Gives a pooled buffer that {@code writer} has borrowed and filled. If that throws, none. */
+  public static ByteBuf filled(Consumer<ByteBuf> writer) {
+    ByteBuf out = allocate(256);
+    try {
+      writer.accept(out);
+      return out;
+    } catch (RuntimeException | Error e) {
+      out.release();
+      throw e;
+    }
   }
 
   /** Takes the pieces, and gives them as one buffer without a copy. */

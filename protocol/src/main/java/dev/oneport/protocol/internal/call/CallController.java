@@ -302,7 +302,7 @@ public abstract class CallController extends CallSignals {
   /**
    * Returns the failure of a step that has ended, thrown or set, and forgets the one that was set.
    */
-  final @Nullable RpcException takeFailure(@Nullable Throwable thrown) {
+  protected final @Nullable RpcException takeFailure(@Nullable Throwable thrown) {
     CallExtras own = extrasIfAny();
     RpcException set = own == null ? null : own.failure;
     if (own != null) {

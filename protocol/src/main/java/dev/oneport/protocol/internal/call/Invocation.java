@@ -146,7 +146,9 @@ final class Invocation implements Job, Executor {
     if (error != null) {
       throw error;
     }
-    if (request == null && !call.target.isStreaming()) {
+    if (call.target.isStreaming()) {
+      call.prepareStream();
+    } else if (request == null) {
       request = call.decodeRequest(call.method().requestPrototype());
     }
   }

@@ -9,6 +9,7 @@ import dev.oneport.protocol.ErrorCode;
 import dev.oneport.protocol.RpcException;
 import dev.oneport.protocol.internal.service.ServerMethod;
 import io.netty.buffer.ByteBuf;
+import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -72,6 +73,14 @@ public abstract class ServerCall extends CallController {
 
   /** Releases what the protocol still holds, once neither thread needs it. */
   protected abstract void cleanUp();
+
+  /** Before a stream's filters, where {@link #decodeRequest} would run. Maybe twice; may throw. */
+  protected void prepareStream() {}
+
+  /** Returns what runs the later steps of a started call where its handler may run. Any thread. */
+  public final Executor handlerThread() {
+    return requireNonNull(invocation);
+  }
 
   /** Returns false if decoding runs users' code, which may block. */
   protected boolean mayDecodeOnLoop() {

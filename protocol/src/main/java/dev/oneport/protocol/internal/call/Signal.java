@@ -9,7 +9,7 @@ import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /** Actions that wait for something that happens at most once. Thread-safe. */
-final class Signal {
+public final class Signal {
   private static final ThrottledLog LOG = new ThrottledLog(Signal.class);
 
   private final Executor loop;
@@ -17,12 +17,12 @@ final class Signal {
   /** Guarded by this. Null once fired. */
   private @Nullable Set<Runnable> waiting = new LinkedHashSet<>();
 
-  Signal(Executor loop) {
+  public Signal(Executor loop) {
     this.loop = loop;
   }
 
   /** Returns what withdraws the action. */
-  Runnable add(Runnable action) {
+  public Runnable add(Runnable action) {
     requireNonNull(action, "action");
     Runnable entry = () -> runQuietly(action);
     synchronized (this) {
@@ -42,7 +42,7 @@ final class Signal {
   }
 
   /** Has the loop run the actions after its current step, which they then cannot disturb. */
-  void fire() {
+  public void fire() {
     Set<Runnable> due;
     synchronized (this) {
       due = waiting;

@@ -5,6 +5,7 @@ import com.google.protobuf.CodedOutputStream;
 import com.google.protobuf.ExtensionRegistry;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Message;
+import com.google.protobuf.Parser;
 import dev.oneport.protocol.Limit;
 import dev.oneport.protocol.Limits;
 import dev.oneport.protocol.internal.buffer.Buffers;
@@ -42,6 +43,15 @@ final class BinaryCodec implements MessageCodec {
 
   @Override
   public Message decode(ByteBuf bytes, Message prototype) {
+    return parse(bytes, prototype, false);
+  }
+
+  @Override
+  public Message decodePartial(ByteBuf bytes, Message prototype) {
+    return parse(bytes, prototype, true);
+  }
+
+  private Message parse(ByteBuf bytes, Message prototype, boolean partial) {
     int size = bytes.readableBytes();
     CodedInputStream in;
     if (size <= SCRATCH_BYTES) {
@@ -53,7 +63,9 @@ final class BinaryCodec implements MessageCodec {
     }
     in.setRecursionLimit(maxNesting);
     try {
-      Message message = prototype.getParserForType().parseFrom(in, extensions);
+      Parser<? extends Message> parser = prototype.getParserForType();
+      Message message =
+          partial ? parser.parsePartialFrom(in, extensions) : parser.parseFrom(in, extensions);
       in.checkLastTagWas(0);
       return message;
     } catch (InvalidProtocolBufferException e) {

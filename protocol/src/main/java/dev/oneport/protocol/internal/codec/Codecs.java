@@ -32,7 +32,7 @@ public record Codecs(
         new TextCodec(limits, extensions));
   }
 
-  static RpcException undecodable(Message prototype, String encoding, String reason) {
+  public static RpcException undecodable(Message prototype, String encoding, String reason) {
     return new RpcException(
         ErrorCode.BAD_REQUEST,
         "Cannot read "

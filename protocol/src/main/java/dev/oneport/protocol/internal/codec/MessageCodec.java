@@ -15,6 +15,11 @@ public interface MessageCodec {
    */
   Message decode(ByteBuf bytes, Message prototype);
 
+  /** As {@link #decode}, but required fields may be missing if the encoding can allow that. */
+  default Message decodePartial(ByteBuf bytes, Message prototype) {
+    return decode(bytes, prototype);
+  }
+
   /**
    * Borrows {@code out} and appends to it.
    *
@@ -25,13 +30,6 @@ public interface MessageCodec {
 
   /** Gives the encoded message in a pooled buffer. */
   default ByteBuf encode(Message message) {
-    ByteBuf out = Buffers.allocate(256);
-    try {
-      encode(message, out);
-      return out;
-    } catch (RuntimeException | Error e) {
-      out.release();
-      throw e;
-    }
+    return Buffers.filled(out -> encode(message, out));
   }
 }
