@@ -34,7 +34,7 @@ final class Bindings {
     return service;
   }
 
-  MethodDescriptor find(String name) {
+  static MethodDescriptor find(ServiceDescriptor service, String name) {
     MethodDescriptor method = service.findMethodByName(name);
     if (method == null) {
       throw new IllegalArgumentException(
@@ -48,7 +48,7 @@ final class Bindings {
   }
 
   void add(String name, Message prototype, Handler handler) {
-    MethodDescriptor method = find(name);
+    MethodDescriptor method = find(service, name);
     String wanted = method.getInputType().getFullName();
     String given = prototype.getDescriptorForType().getFullName();
     if (!wanted.equals(given)) {
@@ -62,19 +62,12 @@ final class Bindings {
     }
   }
 
-  RpcMethod toMethod(MethodDescriptor method, MethodOptions own, MethodOptions ofService) {
+  RpcMethod toMethod(MethodDescriptor method, MethodOptions own) {
     Bound binding = bound.get(method);
     if (binding == null) {
       binding =
           new Bound(
               DynamicMessage.getDefaultInstance(method.getInputType()), unimplemented(method));
-    }
-    boolean async = binding.handler() instanceof Handler.StreamingAsync<?>;
-    if (own.nonBlocking() && isStreaming(method) && !async) {
-      throw new IllegalArgumentException(
-          method.getFullName()
-              + " has a blocking stream handler; bind it with streamingAsync to make it"
-              + " non-blocking");
     }
     return new RpcMethod(
         service.getFullName(),
@@ -82,7 +75,19 @@ final class Bindings {
         method,
         binding.prototype(),
         binding.handler(),
-        own.within(ofService));
+        own);
+  }
+
+  /** Checks the settings that name this one method. */
+  static void checkOwnOptions(RpcMethod method) {
+    if (method.options().nonBlocking()
+        && (method.isClientStreaming() || method.isServerStreaming())
+        && !(method.handler() instanceof Handler.StreamingAsync<?>)) {
+      throw new IllegalArgumentException(
+          method
+              + " has a blocking stream handler; bind it with streamingAsync to make it"
+              + " non-blocking");
+    }
   }
 
   static boolean isStreaming(MethodDescriptor method) {

@@ -18,7 +18,7 @@ public final class MethodOptions {
   public static final MethodOptions DEFAULT = new MethodOptions();
 
   // Written only between copy() and the return of the method that called it.
-  private boolean nonBlocking;
+  private @Nullable Boolean nonBlocking;
   private boolean progressiveRead;
   private List<ServerFilter> filters = List.of();
   private List<StreamFilter> streamFilters = List.of();
@@ -30,6 +30,11 @@ public final class MethodOptions {
   /** Returns a copy whose handlers run on the I/O threads, and so must never block. */
   public MethodOptions withNonBlocking() {
     return copy(options -> options.nonBlocking = true);
+  }
+
+  /** Returns a copy whose handlers may block, even inside non-blocking settings. */
+  public MethodOptions withBlocking() {
+    return copy(options -> options.nonBlocking = false);
   }
 
   /** Returns a copy whose HTTP handlers start at the head and read the body as it arrives. */
@@ -65,7 +70,7 @@ public final class MethodOptions {
   public MethodOptions within(MethodOptions outer) {
     return copy(
         options -> {
-          options.nonBlocking |= outer.nonBlocking;
+          options.nonBlocking = nonBlocking != null ? nonBlocking : outer.nonBlocking;
           options.progressiveRead |= outer.progressiveRead;
           options.filters = joined(outer.filters, filters);
           options.streamFilters = joined(outer.streamFilters, streamFilters);
@@ -77,7 +82,7 @@ public final class MethodOptions {
 
   /** Returns whether handlers run on the I/O threads. */
   public boolean nonBlocking() {
-    return nonBlocking;
+    return nonBlocking != null && nonBlocking;
   }
 
   /** Returns whether HTTP bodies are read as they arrive. */

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 
 /**
  * A protobuf service and its handlers. Immutable; several servers may share one.
@@ -28,10 +29,21 @@ public final class RpcService {
   private final List<RpcMethod> methods;
   private final boolean allowsDefaultUrls;
 
+  private final MethodOptions options;
+
+  /** The methods with only their own settings. */
+  private final List<RpcMethod> declared;
+
   private RpcService(
-      ServiceDescriptor descriptor, List<RpcMethod> methods, boolean allowsDefaultUrls) {
+      ServiceDescriptor descriptor,
+      MethodOptions options,
+      List<RpcMethod> declared,
+      boolean allowsDefaultUrls) {
+    declared.forEach(Bindings::checkOwnOptions);
     this.descriptor = descriptor;
-    this.methods = List.copyOf(methods);
+    this.options = options;
+    this.declared = declared;
+    methods = declared.stream().map(m -> m.with(m.options().within(options))).toList();
     this.allowsDefaultUrls = allowsDefaultUrls;
   }
 
@@ -80,12 +92,17 @@ public final class RpcService {
     return allowsDefaultUrls;
   }
 
-  /** Returns a copy whose methods run inside {@code outer}. */
-  public RpcService within(MethodOptions outer) {
-    return new RpcService(
-        descriptor,
-        methods.stream().map(m -> m.with(m.options().within(outer))).toList(),
-        allowsDefaultUrls);
+  /** Returns a copy in which the settings for all methods are changed. */
+  public RpcService withOptions(UnaryOperator<MethodOptions> change) {
+    return new RpcService(descriptor, change.apply(options), declared, allowsDefaultUrls);
+  }
+
+  /** Returns a copy in which one method's own settings are changed. */
+  public RpcService withOptions(String method, UnaryOperator<MethodOptions> change) {
+    List<RpcMethod> changed = new ArrayList<>(declared);
+    int index = Bindings.find(descriptor, method).getIndex();
+    changed.set(index, declared.get(index).with(change.apply(declared.get(index).options())));
+    return new RpcService(descriptor, options, changed, allowsDefaultUrls);
   }
 
   /** Binds handlers to methods. A wrong name, type or shape fails at once. Not thread-safe. */
@@ -150,7 +167,9 @@ public final class RpcService {
     /** Adds settings for one method. */
     public Builder options(String method, MethodOptions options) {
       methodOptions.merge(
-          bindings.find(method), options, (earlier, later) -> later.within(earlier));
+          Bindings.find(bindings.service(), method),
+          options,
+          (earlier, later) -> later.within(earlier));
       return this;
     }
 
@@ -185,10 +204,9 @@ public final class RpcService {
       List<RpcMethod> methods = new ArrayList<>();
       for (MethodDescriptor method : bindings.service().getMethods()) {
         methods.add(
-            bindings.toMethod(
-                method, methodOptions.getOrDefault(method, MethodOptions.DEFAULT), serviceOptions));
+            bindings.toMethod(method, methodOptions.getOrDefault(method, MethodOptions.DEFAULT)));
       }
-      return new RpcService(bindings.service(), methods, allowsDefaultUrls);
+      return new RpcService(bindings.service(), serviceOptions, methods, allowsDefaultUrls);
     }
 
     private Builder apply(MethodOptions options, String... methods) {

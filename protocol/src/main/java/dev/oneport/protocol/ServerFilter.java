@@ -34,7 +34,7 @@ public interface ServerFilter {
       public CompletionStage<Message> filter(Controller controller, Message request, Next next)
           throws Exception {
         return CompletableFuture.completedFuture(
-            filter.filter(controller, request, r -> Stages.await(next.call(r))));
+            filter.filter(controller, request, next::callAndWait));
       }
 
       @Override
@@ -49,6 +49,16 @@ public interface ServerFilter {
   interface Next {
     /** Never throws. The stage fails with an {@link RpcException}, whatever the handler threw. */
     CompletionStage<Message> call(Message request);
+
+    /**
+     * For a filter that {@linkplain #mayBlock may block}: lends its thread to the rest of the
+     * chain, and returns the response.
+     *
+     * @throws RpcException if the rest fails, or the call is given up while this waits
+     */
+    default Message callAndWait(Message request) {
+      return Stages.await(call(request));
+    }
   }
 
   /** A filter as straight code. */

@@ -18,6 +18,7 @@ import dev.oneport.protocol.wire.Protocol;
 import dev.oneport.server.internal.RunningServer;
 import dev.oneport.server.internal.Settings;
 import java.io.UncheckedIOException;
+import java.nio.file.Path;
 import java.util.concurrent.Executor;
 
 /**
@@ -84,7 +85,35 @@ public final class Server implements AutoCloseable {
   public static final class Builder {
     private final Settings settings = new Settings();
 
-    private Builder() {}
+    private Builder() {
+      AccessLog log = new AccessLog();
+      registerFilter("access_log", log).registerStreamFilter("access_log", log);
+    }
+
+    /**
+     * Reads the {@code server} section of a YAML file now. Its server-wide keys act like calls of
+     * this builder, so they replace earlier calls and yield to later ones. The names of filters and
+     * services are looked up by {@link #start}.
+     *
+     * @throws IllegalArgumentException with the file and line of a fault
+     * @throws UncheckedIOException if the file cannot be read
+     */
+    public Builder config(Path file) {
+      settings.callConfig.set(ServerConfig.apply(file, this, settings));
+      return this;
+    }
+
+    /** Names a filter, in place of an earlier one. It runs where the {@link #config} lists it. */
+    public Builder registerFilter(String name, ServerFilter filter) {
+      settings.callConfig.filters.put(name, filter);
+      return this;
+    }
+
+    /** As {@link #registerFilter}, for the lists of stream filters. */
+    public Builder registerStreamFilter(String name, StreamFilter filter) {
+      settings.callConfig.streamFilters.put(name, filter);
+      return this;
+    }
 
     /** Listens on this name or address only. */
     public Builder host(String host) {

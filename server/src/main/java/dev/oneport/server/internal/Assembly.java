@@ -43,9 +43,13 @@ final class Assembly implements AutoCloseable {
       String prefix = "rpc_server_" + port;
       ServerStats stats = new ServerStats(prefix);
       closers.push(stats::close);
-      ServiceTable services = new ServiceTable(prefix, settings.methodOptions, settings.executor);
+      CallConfig config = settings.callConfig;
+      ServiceTable services =
+          new ServiceTable(prefix, config.around(settings.methodOptions), settings.executor);
       closers.push(services::close);
-      settings.services.forEach(added -> services.add(added.service(), added.mappings()));
+      config
+          .applyTo(settings.services)
+          .forEach(added -> services.add(added.service(), added.mappings()));
       context =
           new ServerContext(
               settings.limits,

@@ -23,6 +23,7 @@ public final class Settings {
   public final List<Added> services = new ArrayList<>();
   public final List<Protocol> protocols = new ArrayList<>();
   public final List<Descriptor> types = new ArrayList<>();
+  public final CallConfig callConfig = new CallConfig();
 
   /** Null for every interface. */
   public @Nullable String host;

@@ -311,6 +311,10 @@ public abstract class CallController extends CallSignals {
     return thrown != null ? toFailure(thrown) : set;
   }
 
+  final boolean hasAttachments() {
+    return requestAttachment != null || responseAttachment != null;
+  }
+
   /** Once nothing of the user's runs any more. */
   final void releaseAttachments() {
     released = true;

@@ -113,8 +113,7 @@ public final class CallStream implements MessageStream<Message, Message> {
       handlerThread.execute(() -> deliver(frame, failure, message));
     } catch (RejectedExecutionException e) {
       ReferenceCountUtil.release(frame);
-      message.completeExceptionally(
-          new RpcException(ErrorCode.RESOURCE_EXHAUSTED, Refusals.EXECUTOR_FULL.text()));
+      message.completeExceptionally(Refusals.STEP_REFUSED);
     }
   }
 

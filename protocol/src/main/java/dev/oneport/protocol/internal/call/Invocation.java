@@ -10,6 +10,8 @@ import dev.oneport.protocol.RpcException;
 import dev.oneport.protocol.internal.thread.IoLoop;
 import dev.oneport.protocol.internal.thread.Job;
 import dev.oneport.protocol.internal.thread.Pace;
+import java.lang.ref.Cleaner;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
@@ -30,16 +32,27 @@ final class Invocation implements Job, Executor {
   private static final AtomicIntegerFieldUpdater<Invocation> PARTS =
       AtomicIntegerFieldUpdater.newUpdater(Invocation.class, "parts");
 
+  private static final AtomicIntegerFieldUpdater<Invocation> THREADS =
+      AtomicIntegerFieldUpdater.newUpdater(Invocation.class, "threads");
+
   private final ServerCall call;
   private final IoLoop loop;
   private @Nullable Message request;
   private @Nullable RpcException error;
 
-  /** The thread that is running this call's steps for an executor. Only it relies on the value. */
-  private @Nullable Thread runner;
+  /** Dropped once the call is answered, after which only unfinished stages keep it alive. */
+  private @Nullable Chain<?, ?> chain;
 
-  /** One for the chain, and one for each handler under filters that has not ended. */
+  private Cleaner.@Nullable Cleanable orphanWatch;
+
+  /** One for the chain, and one for each call of a filter's next that has not ended. */
   private volatile int parts = 1;
+
+  /** How many threads are in the call's filters or its handler, having come by way of the chain. */
+  private volatile int threads;
+
+  /** Set when a filter has answered while steps inside it go on. */
+  private volatile boolean outlived;
 
   /** Set when only a stage is outstanding, or the result has come. */
   private volatile boolean threadReturned;
@@ -121,12 +134,12 @@ final class Invocation implements Job, Executor {
       loop.post(this);
       return;
     }
-    ServerCall outer = enter();
+    ServerCall outer = CurrentCall.swap(call);
     try {
       call.annotate("Entering the handler");
       invoke();
     } finally {
-      leave(outer);
+      CurrentCall.swap(outer);
     }
   }
 
@@ -158,24 +171,30 @@ final class Invocation implements Job, Executor {
     Handler handler = call.method().handler();
     Message decoded = request;
     request = null; // A long call need not keep it alive.
-    CompletionStage<? extends @Nullable Message> result;
+    boolean unfiltered = call.target.options().filters().isEmpty();
     if (stream != null) {
-      result =
-          new StreamChain(call, this).call(0, stream).<@Nullable Message>thenApply(done -> null);
-    } else if (handler instanceof Handler.Unary<?> unary
-        && call.target.options().filters().isEmpty()) {
+      start(new StreamChain(call, this), stream).whenComplete((done, e) -> complete(null, e));
+    } else if (handler instanceof Handler.Unary<?> unary && unfiltered) {
       invokePlainly(unary, requireNonNull(decoded));
       return;
+    } else if (handler instanceof EarlyReply early && unfiltered) {
+      CompletableFuture<@Nullable Message> reply = new CompletableFuture<>();
+      reply.whenComplete(this::complete);
+      early.start(call, requireNonNull(decoded), reply);
     } else {
-      result = new UnaryChain(call, this).call(0, requireNonNull(decoded));
+      start(new UnaryChain(call, this), requireNonNull(decoded)).whenComplete(this::complete);
     }
-    result.whenComplete(this::complete);
     if (!threadReturned) {
       threadReturned = true;
       if (call.cancellation() != null) {
         loop.post(call::leaveIfDone);
       }
     }
+  }
+
+  private <I, O extends @Nullable Object> CompletionStage<O> start(Chain<I, O> created, I input) {
+    chain = created;
+    return created.call(0, input, null);
   }
 
   /** The common case, which needs no stage. */
@@ -219,7 +238,7 @@ final class Invocation implements Job, Executor {
   private void finish(@Nullable RpcException outcome) {
     error = outcome;
     threadReturned = true;
-    if (runner == Thread.currentThread() && loop.inLoop() && !call.target.isStreaming()) {
+    if (loop.inLoop() && isCurrent() && !call.target.isStreaming()) {
       deliver(); // A stream's result must queue behind its head.
     } else {
       loop.post(this::deliver);
@@ -229,20 +248,50 @@ final class Invocation implements Job, Executor {
   private void deliver() {
     call.onResult(error);
     if (PARTS.decrementAndGet(this) == 0) {
-      call.onInvocationEnded();
+      end();
     } else {
+      outlived = true;
       call.leaveIfDone();
     }
   }
 
-  /** Keeps the attachments for a handler that is about to start. False if the call has ended. */
+  private void end() {
+    call.onInvocationEnded();
+    if (orphanWatch != null) {
+      orphanWatch.clean();
+    }
+  }
+
+  /**
+   * On the loop, once the call is answered and only a stage is outstanding. Code often drops the
+   * stage of a cancelled call, so its buffers are also released when nothing can complete it.
+   */
+  void releaseIfOrphaned() {
+    if (chain != null && orphanWatch == null) {
+      orphanWatch = Orphans.CLEANER.register(chain, () -> loop.post(call::onInvocationEnded));
+      chain = null;
+    }
+  }
+
+  /** Keeps the attachments for a step that is about to start. False if the call has ended. */
   boolean retain() {
     return PARTS.getAndUpdate(this, count -> count == 0 ? 0 : count + 1) != 0;
   }
 
   void release() {
     if (PARTS.decrementAndGet(this) == 0) {
-      loop.post(call::onInvocationEnded);
+      loop.post(this::end);
+    }
+  }
+
+  /** Keeps the call's place under the concurrency limits until {@link #vacateThread}. */
+  void occupyThread() {
+    THREADS.incrementAndGet(this);
+  }
+
+  void vacateThread() {
+    if (THREADS.decrementAndGet(this) == 0 && (outlived || call.cancellation() != null)) {
+      loop.post(call::leaveIfDone);
     }
   }
 
@@ -251,14 +300,14 @@ final class Invocation implements Job, Executor {
   }
 
   boolean holdsThread() {
-    return !threadReturned;
+    return !threadReturned || threads > 0;
   }
 
   /** Runs a step of the chain here if this thread is the call's, and otherwise moves it there. */
-  void onOwnThread(Runnable step) {
-    if (runner == Thread.currentThread()) {
+  void onOwnThread(Runnable step, @Nullable Standby standby) {
+    if (isCurrent()) {
       step.run();
-    } else {
+    } else if (standby == null || !standby.offer(new Step(step))) {
       execute(step);
     }
   }
@@ -274,14 +323,26 @@ final class Invocation implements Job, Executor {
     }
   }
 
-  private @Nullable ServerCall enter() {
-    runner = Thread.currentThread();
-    return CurrentCall.swap(call);
+  /** As {@link #execute}, for a handler's own code. */
+  void executeHandler(Runnable task) {
+    execute(
+        () -> {
+          occupyThread();
+          try {
+            task.run();
+          } finally {
+            vacateThread();
+          }
+        });
   }
 
-  private void leave(@Nullable ServerCall outer) {
-    runner = null;
-    CurrentCall.swap(outer);
+  private boolean isCurrent() {
+    return CurrentCall.get() == call;
+  }
+
+  /** Its thread starts only when the first stage is left outstanding. */
+  private static final class Orphans {
+    static final Cleaner CLEANER = Cleaner.create();
   }
 
   private final class Step implements Job {
@@ -298,11 +359,11 @@ final class Invocation implements Job, Executor {
 
     @Override
     public void run() {
-      ServerCall outer = enter();
+      ServerCall outer = CurrentCall.swap(call);
       try {
         step.run();
       } finally {
-        leave(outer);
+        CurrentCall.swap(outer);
       }
     }
   }

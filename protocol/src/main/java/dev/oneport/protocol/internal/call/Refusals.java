@@ -17,6 +17,9 @@ public final class Refusals {
   static final RpcException EXECUTOR_FULL =
       new RpcException(ErrorCode.OVERLOADED, "The server's executor refused the call");
 
+  static final RpcException STEP_REFUSED =
+      new RpcException(ErrorCode.RESOURCE_EXHAUSTED, EXECUTOR_FULL.text());
+
   private Refusals() {}
 
   /** A body or message has, or announces, at least {@code bytes}. */

@@ -232,6 +232,11 @@ public abstract class ServerCall extends CallController {
     responseBytes = bytes;
   }
 
+  /** Returns what runs more of a started call's handler, where that may run. Any thread. */
+  public final Executor handlerExecutor() {
+    return requireNonNull(invocation)::executeHandler;
+  }
+
   final @Nullable CallStream stream() {
     return stream;
   }
@@ -346,6 +351,9 @@ public abstract class ServerCall extends CallController {
       return;
     }
     open = false;
+    if (running && hasAttachments()) {
+      requireNonNull(invocation).releaseIfOrphaned();
+    }
     if (admitted) {
       Admission.release(server(), target);
     }

@@ -22,12 +22,14 @@ final class StreamChain extends Chain<MessageStream<Message, Message>, @Nullable
   }
 
   @Override
-  CompletionStage<Void> filter(int index, MessageStream<Message, Message> stream) throws Exception {
+  CompletionStage<Void> filter(
+      int index, MessageStream<Message, Message> stream, @Nullable Standby standby)
+      throws Exception {
     return call.target
         .options()
         .streamFilters()
         .get(index)
-        .filter(call, stream, passed -> call(index + 1, passed));
+        .filter(call, stream, passed -> call(index + 1, passed, standby));
   }
 
   @Override
@@ -63,10 +65,13 @@ final class StreamChain extends Chain<MessageStream<Message, Message>, @Nullable
       throw new RpcException(
           ErrorCode.BAD_REQUEST, call.target + " needs a request message, and none came");
     }
+    invocation.occupyThread();
     try {
       handler.handle(call, request, responses);
     } catch (Exception e) {
       throw new CompletionException(e);
+    } finally {
+      invocation.vacateThread();
     }
   }
 

@@ -3,6 +3,8 @@ package dev.oneport.protocol.internal.call;
 import com.google.protobuf.Message;
 import dev.oneport.protocol.Controller;
 import dev.oneport.protocol.Handler;
+import dev.oneport.protocol.ServerFilter;
+import dev.oneport.protocol.internal.thread.IoThread;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
@@ -20,12 +22,11 @@ final class UnaryChain extends Chain<Message, Message> {
   }
 
   @Override
-  CompletionStage<Message> filter(int index, Message request) throws Exception {
-    return call.target
-        .options()
-        .filters()
-        .get(index)
-        .filter(call, request, passed -> call(index + 1, passed));
+  CompletionStage<Message> filter(int index, Message request, @Nullable Standby standby)
+      throws Exception {
+    ServerFilter filter = call.target.options().filters().get(index);
+    // One that blocks may be holding the standby thread while it waits for the rest.
+    return filter.filter(call, request, new Rest(index + 1, filter.mayBlock() ? null : standby));
   }
 
   @Override
@@ -41,5 +42,27 @@ final class UnaryChain extends Chain<Message, Message> {
   @Override
   Message checked(@Nullable Object result) {
     return call.target.checkedResponse((Message) result);
+  }
+
+  private final class Rest implements ServerFilter.Next {
+    private final int index;
+    private final @Nullable Standby standby;
+
+    Rest(int index, @Nullable Standby standby) {
+      this.index = index;
+      this.standby = standby;
+    }
+
+    @Override
+    public CompletionStage<Message> call(Message request) {
+      return UnaryChain.this.call(index, request, standby);
+    }
+
+    @Override
+    public Message callAndWait(Message request) {
+      IoThread.refuseToBlock();
+      Standby own = new Standby();
+      return own.await(UnaryChain.this.call(index, request, own), call);
+    }
   }
 }

@@ -125,6 +125,9 @@ public final class ConfigFile {
 
   private static String describe(MarkedYamlEngineException e) {
     String problem = Excerpt.of(e.getProblem());
+    if ((problem + e.getContext()).contains("alias")) {
+      problem += "; quote text that starts with *";
+    }
     return e.getContextMark().isEmpty() || e.getContext() == null
         ? problem
         : problem + " (" + e.getContext() + " from line " + lineOf(e.getContextMark()) + ")";

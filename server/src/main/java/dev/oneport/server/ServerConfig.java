@@ -1,0 +1,72 @@
+package dev.oneport.server;
+
+import dev.oneport.protocol.Limit;
+import dev.oneport.protocol.internal.config.ConfigFile;
+import dev.oneport.protocol.internal.config.ConfigNode;
+import dev.oneport.server.internal.CallConfig;
+import dev.oneport.server.internal.Settings;
+import io.netty.util.NetUtil;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+
+/** Turns the server-wide keys of a configuration file into calls of the builder. */
+final class ServerConfig {
+  private static final List<String> KEYS =
+      List.of(
+          "host",
+          "port",
+          "io_threads",
+          "force_nio",
+          "limits",
+          "max_concurrency",
+          "method_max_concurrency",
+          "timeout",
+          "non_blocking",
+          "filter",
+          "stream_filter",
+          "service");
+
+  private ServerConfig() {}
+
+  /** Returns the section, whose filters and services have to wait until the server starts. */
+  static ConfigNode apply(Path file, Server.Builder builder, Settings settings) {
+    ConfigNode server = ConfigFile.section(file, "server").withKeys(KEYS);
+    server.get("host").ifPresent(ServerConfig::host, builder::host);
+    server.get("port").ifPresent(ConfigNode::integer, builder::port);
+    server.get("io_threads").ifPresent(ConfigNode::integer, builder::ioThreads);
+    server.get("force_nio").ifPresent(ConfigNode::bool, on -> settings.forceNio = on);
+    server
+        .get("max_concurrency")
+        .ifPresent(CallConfig::concurrencyLimit, builder::concurrencyLimit);
+    builder.options(CallConfig.settingsOf(server, "method_max_concurrency"));
+    applyLimits(server.get("limits"), builder);
+    return server;
+  }
+
+  private static String host(ConfigNode host) {
+    return host.parse(
+        "a name or an IP address, without a port",
+        text -> text.matches("[\\w.-]+") || NetUtil.isValidIpV6Address(text) ? text : null);
+  }
+
+  private static void applyLimits(ConfigNode limits, Server.Builder builder) {
+    Map<String, Limit> byKey = new LinkedHashMap<>();
+    for (Limit limit : Limit.values()) {
+      byKey.put(ConfigNode.snakeCase(limit.setting()), limit);
+    }
+    limits.withKeys(byKey.keySet());
+    byKey.forEach(
+        (key, limit) ->
+            limits.get(key).ifPresent(reader(key), value -> builder.limit(limit, value)));
+  }
+
+  private static Function<ConfigNode, Long> reader(String key) {
+    if (key.endsWith("_millis")) {
+      return node -> node.duration().toMillis();
+    }
+    return key.endsWith("_bytes") ? ConfigNode::bytes : ConfigNode::number;
+  }
+}
