@@ -30,6 +30,13 @@ public final class HttpReply {
     return new HttpReply(status, headers().add(name, value), body);
   }
 
+  /** Returns a copy with all of these headers too. */
+  public HttpReply withHeaders(Metadata more) {
+    Metadata all = headers();
+    more.forEach(all::add);
+    return new HttpReply(status, all, body);
+  }
+
   /** Returns a copy with this body. */
   public HttpReply withBody(String contentType, ByteString bytes) {
     return new HttpReply(

@@ -38,10 +38,16 @@ public final class RpcMethod {
   /** Makes a method of an HTTP route, which has no descriptor and takes an empty message. */
   public static RpcMethod ofRoute(
       String group, String name, Handler handler, MethodOptions options) {
+    return ofRoute(group, name, Empty.getDefaultInstance(), handler, options);
+  }
+
+  /** Makes a method of an HTTP route whose body is parsed into a message like {@code prototype}. */
+  public static RpcMethod ofRoute(
+      String group, String name, Message prototype, Handler handler, MethodOptions options) {
     if (!(handler instanceof Handler.Unary<?> || handler instanceof Handler.UnaryAsync<?>)) {
       throw new IllegalArgumentException("The route " + name + " needs a unary handler");
     }
-    return new RpcMethod(group, name, null, Empty.getDefaultInstance(), handler, options);
+    return new RpcMethod(group, name, null, prototype, handler, options);
   }
 
   /** Returns the service's full name, or the name of the route's group. */

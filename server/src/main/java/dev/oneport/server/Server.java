@@ -7,6 +7,10 @@ import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.ExtensionRegistry;
 import com.google.protobuf.Service;
 import dev.oneport.http.HttpOptions;
+import dev.oneport.http.middleware.Cors;
+import dev.oneport.http.middleware.HttpMiddleware;
+import dev.oneport.http.route.RouteGroup;
+import dev.oneport.http.route.RouteProvider;
 import dev.oneport.protocol.Authenticator;
 import dev.oneport.protocol.ConcurrencyLimit;
 import dev.oneport.protocol.Limit;
@@ -50,6 +54,21 @@ public final class Server implements AutoCloseable {
   /** Returns the transport in use: {@code epoll} or {@code nio}. */
   public String transport() {
     return running.transport();
+  }
+
+  /**
+   * Adds a route group while the server runs.
+   *
+   * @throws IllegalArgumentException if it conflicts with another route; nothing is added then
+   * @throws IllegalStateException if the server has been closed
+   */
+  public void addRoutes(RouteGroup group) {
+    running.addRoutes(requireNonNull(group, "group"));
+  }
+
+  /** Removes a route group, whose running calls finish. Returns false if it was not there. */
+  public boolean removeRoutes(RouteGroup group) {
+    return running.removeRoutes(requireNonNull(group, "group"));
   }
 
   /**
@@ -170,6 +189,35 @@ public final class Server implements AutoCloseable {
     /** Adds a generic blocking service with mappings. */
     public Builder addService(BlockingService service, String mappings) {
       return addService(RpcService.builder(service).build(), mappings);
+    }
+
+    /** Adds a route group. */
+    public Builder addRoutes(RouteGroup group) {
+      settings.routeGroups.add(requireNonNull(group, "group"));
+      return this;
+    }
+
+    /** Adds an object's routes, which run in the {@linkplain #filterChain chain} of that name. */
+    public Builder addRoutes(RouteProvider provider, String filterChain) {
+      return addRoutes(RouteGroup.builder(provider).filterChain(filterChain).build());
+    }
+
+    /** Defines filters, outermost first, that route groups ask for by this name. */
+    public Builder filterChain(String name, ServerFilter... filters) {
+      MethodOptions chain = MethodOptions.DEFAULT;
+      for (ServerFilter filter : filters) {
+        chain = chain.withFilter(filter);
+      }
+      if (settings.filterChains.putIfAbsent(name, chain) != null) {
+        throw new IllegalArgumentException("The filter chain " + name + " is defined twice");
+      }
+      return this;
+    }
+
+    /** Adds middleware, such as {@link Cors}, around HTTP routing and inside the earlier ones. */
+    public Builder middleware(HttpMiddleware middleware) {
+      settings.middleware.add(requireNonNull(middleware, "middleware"));
+      return this;
     }
 
     /** Adds settings for every method, outside those of its service. */

@@ -1,6 +1,6 @@
 package dev.oneport.http.middleware;
 
-import com.google.protobuf.ByteString;
+import dev.oneport.http.HttpReply;
 import dev.oneport.protocol.Metadata;
 import java.time.Duration;
 import java.util.List;
@@ -129,7 +129,7 @@ public final class Cors implements HttpMiddleware {
       }
       response.add("access-control-max-age", Long.toString(maxAge.toSeconds()));
     }
-    exchange.respond(granted ? 204 : 403, response, ByteString.EMPTY);
+    exchange.respond(HttpReply.of(granted ? 204 : 403).withHeaders(response));
   }
 
   /** Adds the headers that let this origin read a response, and returns whether it may. */

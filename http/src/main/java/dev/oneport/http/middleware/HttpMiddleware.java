@@ -1,6 +1,6 @@
 package dev.oneport.http.middleware;
 
-import com.google.protobuf.ByteString;
+import dev.oneport.http.HttpReply;
 import dev.oneport.protocol.Metadata;
 import dev.oneport.protocol.RpcException;
 import java.net.SocketAddress;
@@ -50,10 +50,10 @@ public interface HttpMiddleware {
     /** Adds a hook for whatever response is sent. The last one added runs first. */
     void onResponse(ResponseHook hook);
 
-    /** Answers without routing, with a status from 200 to 599. */
-    void respond(int status, Metadata headers, ByteString body);
+    /** Answers without routing or authentication. */
+    void respond(HttpReply reply);
 
-    /** Answers without routing, as for any other failure. */
+    /** Answers as for any other failure, with the error handler or the envelope. */
     void fail(RpcException failure);
   }
 

@@ -8,7 +8,10 @@ import dev.oneport.http.internal.call.HttpDispatcher;
 import dev.oneport.http.internal.exchange.HttpExchange;
 import dev.oneport.http.internal.h1.Http1Protocol;
 import dev.oneport.http.internal.h2.Http2Protocol;
+import dev.oneport.http.internal.middleware.MiddlewareChain;
 import dev.oneport.http.internal.route.PageRoutes;
+import dev.oneport.http.route.RouteGroup;
+import dev.oneport.protocol.MethodOptions;
 import dev.oneport.protocol.internal.baidu.BaiduProtocol;
 import dev.oneport.protocol.internal.call.Connections;
 import dev.oneport.protocol.internal.call.ServerConnection;
@@ -26,13 +29,16 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 
 /** Builds what a server serves from its settings: services, protocols and pages. */
 final class Assembly implements AutoCloseable {
   final ServerContext context;
+  final HttpDispatcher dispatcher;
 
   private final List<Protocol> protocols;
   private final Entrance entrance;
+  private final Map<String, MethodOptions> filterChains;
   private final Map<EventLoop, Connections> connections = new HashMap<>();
 
   /** What has to be closed with the server, the last added first. */
@@ -61,6 +67,9 @@ final class Assembly implements AutoCloseable {
       context.setTrustedProxies(settings.network.trustedProxies());
       entrance = new Entrance(settings, threads);
       closers.push(entrance::close);
+      dispatcher = new HttpDispatcher(context, settings.http, PageRoutes.NONE);
+      filterChains = new TreeMap<>(settings.filterChains);
+      addRoutes(settings.routeGroups);
       protocols = protocols(settings);
       threads.loops.forEach(
           loop -> connections.put(loop.eventLoop(), context.newConnections(loop)));
@@ -87,10 +96,15 @@ final class Assembly implements AutoCloseable {
   private List<Protocol> protocols(Settings settings) {
     List<Protocol> all = new ArrayList<>(settings.protocols);
     all.add(new BaiduProtocol());
-    HttpExchange.Handler http = new HttpDispatcher(context, settings.http, PageRoutes.NONE);
+    HttpExchange.Handler http =
+        MiddlewareChain.around(settings.middleware, dispatcher, dispatcher::refuse);
     all.add(new Http2Protocol(http));
     all.add(new Http1Protocol(http));
     return List.copyOf(all);
+  }
+
+  void addRoutes(List<RouteGroup> groups) {
+    dispatcher.router().addGroups(groups, filterChains);
   }
 
   /** On the connection's loop. */

@@ -1,5 +1,6 @@
 package dev.oneport.server.internal;
 
+import dev.oneport.http.route.RouteGroup;
 import dev.oneport.protocol.Limit;
 import dev.oneport.protocol.internal.call.ServerConnection;
 import dev.oneport.protocol.internal.call.ServerContext;
@@ -73,6 +74,17 @@ public final class RunningServer {
 
   public String transport() {
     return threads.epoll ? "epoll" : "nio";
+  }
+
+  public void addRoutes(RouteGroup group) {
+    if (closing.get()) {
+      throw new IllegalStateException("Cannot add " + group + ", as the server has been closed");
+    }
+    assembly.addRoutes(List.of(group));
+  }
+
+  public boolean removeRoutes(RouteGroup group) {
+    return assembly.dispatcher.router().removeGroup(group);
   }
 
   public void awaitClosed() throws InterruptedException {

@@ -3,6 +3,8 @@ package dev.oneport.server.internal;
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.ExtensionRegistry;
 import dev.oneport.http.HttpOptions;
+import dev.oneport.http.middleware.HttpMiddleware;
+import dev.oneport.http.route.RouteGroup;
 import dev.oneport.protocol.Authenticator;
 import dev.oneport.protocol.ConcurrencyLimit;
 import dev.oneport.protocol.Limits;
@@ -12,6 +14,8 @@ import dev.oneport.protocol.wire.Protocol;
 import dev.oneport.server.internal.tls.TlsSettings;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +25,9 @@ public final class Settings {
   public record Added(RpcService service, String mappings) {}
 
   public final List<Added> services = new ArrayList<>();
+  public final List<RouteGroup> routeGroups = new ArrayList<>();
+  public final Map<String, MethodOptions> filterChains = new TreeMap<>();
+  public final List<HttpMiddleware> middleware = new ArrayList<>();
   public final List<Protocol> protocols = new ArrayList<>();
   public final List<Descriptor> types = new ArrayList<>();
   public final CallConfig callConfig = new CallConfig();

@@ -2,6 +2,8 @@ package dev.oneport.http.internal.call;
 
 import dev.oneport.http.HttpOptions;
 import dev.oneport.http.internal.exchange.HttpExchange;
+import dev.oneport.http.internal.media.Dialect;
+import dev.oneport.http.internal.route.GroupRoute;
 import dev.oneport.http.internal.route.HttpRoute;
 import dev.oneport.http.internal.route.PageRoutes;
 import dev.oneport.http.internal.route.Router;
@@ -32,12 +34,28 @@ public final class HttpDispatcher implements HttpExchange.Handler {
     return router.routes();
   }
 
+  /** Returns the router, to which route groups are added. */
+  public Router router() {
+    return router;
+  }
+
+  /** On the loop: fails a request unserved, in the form that its route's failures have. */
+  public void refuse(HttpExchange exchange, RpcException error) {
+    Dialect dialect = router.route(exchange).dialect();
+    new RefusedCall(exchange, new Routing.Refused(dialect, error, null)).open();
+  }
+
   @Override
   public void onRequest(HttpExchange exchange) {
     VerboseLog.request(exchange);
     Routing routing = router.route(exchange);
     if (routing instanceof Routing.Found found) {
-      call(exchange, found).open();
+      ExchangeCall call = call(exchange, found);
+      GroupRoute member = found.route().groupRoute();
+      if (member != null) {
+        member.prepare(call, exchange);
+      }
+      call.open();
     } else {
       new RefusedCall(exchange, (Routing.Refused) routing).open();
     }

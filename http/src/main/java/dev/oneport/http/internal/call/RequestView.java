@@ -9,11 +9,9 @@ import dev.oneport.protocol.ProgressiveReader;
 import dev.oneport.protocol.ServerHttpRequest;
 import dev.oneport.restful.internal.BindingException;
 import dev.oneport.restful.internal.PercentCoding;
-import dev.oneport.restful.internal.QueryString;
 import dev.oneport.restful.internal.template.PathTemplate;
 import io.netty.buffer.ByteBuf;
 import io.netty.handler.codec.http.HttpHeaderNames;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -80,17 +78,7 @@ final class RequestView implements ServerHttpRequest {
   @Override
   public Map<String, List<String>> queryParameters() {
     if (query == null) {
-      Map<String, List<String>> values = new LinkedHashMap<>();
-      try {
-        QueryString.forEach(
-            rawQuery(),
-            (name, value) -> values.computeIfAbsent(name, key -> new ArrayList<>(1)).add(value));
-      } catch (BindingException e) {
-        throw Faults.of(e);
-      }
-      values.remove(""); // As in brpc.
-      values.replaceAll((name, list) -> List.copyOf(list));
-      query = Collections.unmodifiableMap(values);
+      query = Targets.queryParameters(exchange.target());
     }
     return query;
   }

@@ -36,6 +36,7 @@ public final class HttpRoute {
   private final @Nullable PathTemplate template;
   private final @Nullable RuleBinder rule;
   private final @Nullable MessageBinder binder;
+  private final @Nullable GroupRoute groupRoute;
   private final boolean takesAttachment;
   private final boolean sendsMessage;
   private final boolean sendsRawBody;
@@ -48,7 +49,9 @@ public final class HttpRoute {
       Dialect dialect,
       @Nullable PathTemplate template,
       @Nullable RuleBinder rule,
-      @Nullable MessageBinder binder) {
+      @Nullable MessageBinder binder,
+      @Nullable GroupRoute groupRoute) {
+    this.groupRoute = groupRoute;
     this.kind = kind;
     this.method = method;
     this.httpMethod = httpMethod;
@@ -74,18 +77,42 @@ public final class HttpRoute {
   }
 
   static HttpRoute ofPage(ServerMethod method, String path, Dialect dialect) {
-    return new HttpRoute(Kind.PAGE, method, ANY_METHOD, path, dialect, null, null, null);
+    return new HttpRoute(Kind.PAGE, method, ANY_METHOD, path, dialect, null, null, null, null);
   }
 
   static HttpRoute ofBrpc(
       Kind kind, ServerMethod method, String path, Dialect dialect, MessageBinder binder) {
-    return new HttpRoute(kind, method, ANY_METHOD, path, dialect, null, null, binder);
+    return new HttpRoute(kind, method, ANY_METHOD, path, dialect, null, null, binder, null);
   }
 
   static HttpRoute ofRule(ServerMethod method, RuleBinder binder, Dialect dialect) {
     HttpRule rule = binder.rule();
     return new HttpRoute(
-        Kind.RULE, method, rule.method(), rule.path(), dialect, binder.template(), binder, null);
+        Kind.RULE,
+        method,
+        rule.method(),
+        rule.path(),
+        dialect,
+        binder.template(),
+        binder,
+        null,
+        null);
+  }
+
+  static HttpRoute ofGroup(
+      ServerMethod method, GroupRoute member, Dialect dialect, MessageBinder binder) {
+    PathTemplate template = PathTemplate.ofRoute(member.group().root(), member.route().path());
+    String httpMethod = member.route().httpMethod();
+    return new HttpRoute(
+        Kind.GROUP,
+        method,
+        httpMethod,
+        template.toString(),
+        dialect,
+        template,
+        null,
+        binder,
+        member);
   }
 
   public Kind kind() {
@@ -120,6 +147,11 @@ public final class HttpRoute {
     return template;
   }
 
+  /** Returns the group and the route, with their documentation, or null for other kinds. */
+  public @Nullable GroupRoute groupRoute() {
+    return groupRoute;
+  }
+
   /** Returns the HttpRule, or null if the route has none. */
   public @Nullable RuleBinder rule() {
     return rule;
@@ -145,7 +177,7 @@ public final class HttpRoute {
     return sendsRawBody;
   }
 
-  /** Returns what binds forms and queries. Only for a default URL or a mapping. */
+  /** Returns what binds forms and queries. Not for a page or a rule. */
   public MessageBinder binder() {
     return requireNonNull(binder);
   }

@@ -1,13 +1,14 @@
 package dev.oneport.http.internal.route;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.oneport.http.HttpOptions;
 import dev.oneport.http.internal.exchange.HeaderList;
 import dev.oneport.http.internal.exchange.HttpExchange;
+import dev.oneport.http.internal.exchange.HttpMethods;
 import dev.oneport.http.internal.media.Dialect;
+import dev.oneport.http.route.RouteGroup;
 import dev.oneport.protocol.ErrorCode;
 import dev.oneport.protocol.Limit;
+import dev.oneport.protocol.MethodOptions;
 import dev.oneport.protocol.RpcException;
 import dev.oneport.protocol.internal.call.ServerContext;
 import dev.oneport.protocol.internal.service.ServerMethod;
@@ -18,9 +19,12 @@ import dev.oneport.restful.internal.BindingException;
 import dev.oneport.restful.internal.binding.Binders;
 import dev.oneport.restful.internal.template.Candidate;
 import dev.oneport.restful.internal.template.RouteMatch;
-import dev.oneport.restful.internal.template.RouteTable;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Routes a request. The first of these wins: a built-in page, an exact {@code /Service/Method}, a
@@ -31,8 +35,7 @@ public final class Router {
   private final Dialect builtins;
   private final Dialect rest;
   private final BrpcRoutes brpc;
-  private final List<HttpRoute> rules;
-  private final RouteTable<HttpRoute> templates;
+  private final Templates templates;
 
   /** Throws {@link IllegalArgumentException} if routes are malformed or in conflict. */
   public Router(ServerContext server, HttpOptions options, PageRoutes pages) {
@@ -41,17 +44,7 @@ public final class Router {
     rest = Dialect.ofRest(server, options);
     Binders binders = binders(server, options);
     brpc = new BrpcRoutes(server, options, pages.reservedSegments(), binders, builtins);
-    Overlaps overlaps = new Overlaps(pages.reservedSegments(), brpc);
-    rules =
-        RuleRoutes.collect(server.services(), binders, rest).stream()
-            .filter(overlaps::check)
-            .toList();
-    RouteTable.Builder<HttpRoute> table = RouteTable.builder();
-    for (HttpRoute route : rules) {
-      table.add(
-          route.httpMethod(), requireNonNull(route.template()), route, "method " + route.method());
-    }
-    templates = table.build();
+    templates = new Templates(server, binders, rest, new Overlaps(pages.reservedSegments(), brpc));
     JsonCodec json = server.codecs().standardJson().json();
     for (ServerMethod method : server.services().userMethods()) {
       json.prepare(method.rpc().requestPrototype().getDescriptorForType());
@@ -75,15 +68,33 @@ public final class Router {
 
   /** Returns every route but the pages: default URLs and mappings, and then templates. */
   public List<HttpRoute> routes() {
-    return Stream.concat(brpc.routes().stream(), rules.stream()).toList();
+    return Stream.concat(brpc.routes().stream(), templates.routes().stream()).toList();
+  }
+
+  /** Adds all of the groups, or throws {@link IllegalArgumentException} and adds none. */
+  public void addGroups(List<RouteGroup> groups, Map<String, MethodOptions> filterChains) {
+    templates.add(groups, filterChains);
+  }
+
+  /** Returns false if the group was not there. */
+  public boolean removeGroup(RouteGroup group) {
+    return templates.remove(group);
   }
 
   /** On the loop. */
   public Routing route(HttpExchange exchange) {
     String path = Targets.path(exchange.target());
-    // Out of turn for speed, which is safe as no service can have a page's name.
-    Routing exact = brpc.findExact(path);
-    return exact != null ? exact : search(path, exchange);
+    try {
+      if (!HttpMethods.isKnown(exchange.method())) {
+        Routing named = select(templates.match(path), exchange);
+        return named != null ? named : refused(HttpMethods.notImplemented(exchange.method()));
+      }
+      // Out of turn for speed, which is safe as no service can have a page's name.
+      Routing exact = brpc.findExact(path);
+      return exact != null ? exact : search(path, exchange);
+    } catch (RpcException ofCondition) {
+      return refused(ofCondition);
+    }
   }
 
   private Routing search(String path, HttpExchange exchange) {
@@ -93,23 +104,63 @@ public final class Router {
           HttpRoute.ofPage(page.method(), path, builtins), page.unresolvedPath(), List.of());
     }
     RouteMatch<HttpRoute> match = templates.match(path);
-    List<Candidate<HttpRoute>> candidates = match.candidates(exchange.method());
-    if (!candidates.isEmpty()) {
-      return capture(candidates.get(0));
+    Routing selected = select(match, exchange);
+    if (selected != null) {
+      return selected;
     }
     Routing remaining = brpc.find(path);
     if (remaining instanceof Routing.Found) {
       return remaining;
     }
-    List<String> allowed = match.allowedMethods(route -> true);
+    List<String> allowed = match.allowedMethods(route -> conditionsHold(route, exchange));
     return allowed.isEmpty() ? remaining : methodNotAllowed(exchange.method(), path, allowed);
+  }
+
+  /** Returns the best template that takes the request, a 415 or 406, or null if none applies. */
+  private @Nullable Routing select(RouteMatch<HttpRoute> match, HttpExchange exchange) {
+    List<Candidate<HttpRoute>> candidates = match.candidates(exchange.method());
+    List<String> consumed = new ArrayList<>();
+    List<String> produced = new ArrayList<>();
+    for (Candidate<HttpRoute> candidate : candidates) {
+      GroupRoute member = candidate.target().groupRoute();
+      if (member == null) {
+        return capture(candidate);
+      } else if (!member.conditionsHold(exchange)) {
+        continue;
+      }
+      if (!member.consumes(exchange)) {
+        consumed.addAll(member.consumedTypes());
+      } else if (!member.produces(exchange)) {
+        produced.addAll(member.producedTypes());
+      } else {
+        return capture(candidate);
+      }
+    }
+    if (!produced.isEmpty()) {
+      return wrongType(406, "Accept must allow ", produced);
+    }
+    return consumed.isEmpty() ? null : wrongType(415, "Content-Type must be ", consumed);
+  }
+
+  private static boolean conditionsHold(HttpRoute route, HttpExchange exchange) {
+    GroupRoute member = route.groupRoute();
+    return member == null || member.conditionsHold(exchange);
+  }
+
+  private Routing wrongType(int status, String demand, List<String> types) {
+    String text = demand + String.join(" or ", new LinkedHashSet<>(types));
+    return refused(new RpcException(ErrorCode.UNSUPPORTED_ENCODING, text).withHttpStatus(status));
+  }
+
+  private Routing refused(RpcException error) {
+    return new Routing.Refused(rest, error, null);
   }
 
   private Routing capture(Candidate<HttpRoute> chosen) {
     try {
       return new Routing.Found(chosen.target(), "", chosen.captures());
     } catch (BindingException e) {
-      return new Routing.Refused(rest, Faults.of(e), null);
+      return refused(Faults.of(e));
     }
   }
 

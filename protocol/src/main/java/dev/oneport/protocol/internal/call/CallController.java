@@ -294,9 +294,7 @@ public abstract class CallController extends CallSignals {
     }
     String id = Excerpt.of(requestId());
     LOG.warn("{} failed on request {} from {}", target, id, remoteAddress(), cause);
-    return new RpcException(
-            ErrorCode.INTERNAL, "Internal error; the server's log has it under request id " + id)
-        .withCause(cause);
+    return Refusals.internal(id).withCause(cause);
   }
 
   /**

@@ -22,6 +22,13 @@ public final class Refusals {
 
   private Refusals() {}
 
+  /** Users' code has thrown, and the log has the detail under that id. */
+  public static RpcException internal(String requestId) {
+    return new RpcException(
+        ErrorCode.INTERNAL,
+        "Internal error; the server's log has it under request id " + requestId);
+  }
+
   /** A body or message has, or announces, at least {@code bytes}. */
   public static RpcException tooLarge(Limits limits, long bytes) {
     return new RpcException(
