@@ -72,6 +72,14 @@ public final class Server implements AutoCloseable {
   }
 
   /**
+   * Sets what {@code grpc.health.v1} reports for a service, or for any other name. The empty name
+   * is the whole server, and {@code /health} follows it. Calls are served either way.
+   */
+  public void setServing(String service, boolean serving) {
+    running.setServing(requireNonNull(service, "service"), serving);
+  }
+
+  /**
    * Waits for SIGTERM, Ctrl-C, an interrupt or {@link #close}, and returns once the server has
    * drained.
    */
@@ -272,6 +280,12 @@ public final class Server implements AutoCloseable {
         throw new IllegalArgumentException("ioThreads must be at least 1, got " + threads);
       }
       settings.ioThreads = threads;
+      return this;
+    }
+
+    /** Leaves out gRPC's server reflection, which gives callers the services' proto files. */
+    public Builder withoutReflection() {
+      settings.reflection = false;
       return this;
     }
 

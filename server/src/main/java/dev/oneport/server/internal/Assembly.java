@@ -6,6 +6,9 @@ import com.google.protobuf.Descriptors.ServiceDescriptor;
 import com.google.protobuf.TypeRegistry;
 import dev.oneport.http.internal.call.HttpDispatcher;
 import dev.oneport.http.internal.exchange.HttpExchange;
+import dev.oneport.http.internal.grpc.GrpcHandler;
+import dev.oneport.http.internal.grpc.HealthService;
+import dev.oneport.http.internal.grpc.ReflectionService;
 import dev.oneport.http.internal.h1.Http1Protocol;
 import dev.oneport.http.internal.h2.Http2Protocol;
 import dev.oneport.http.internal.middleware.MiddlewareChain;
@@ -35,6 +38,7 @@ import java.util.TreeMap;
 final class Assembly implements AutoCloseable {
   final ServerContext context;
   final HttpDispatcher dispatcher;
+  final HealthService health;
 
   private final List<Protocol> protocols;
   private final Entrance entrance;
@@ -67,6 +71,10 @@ final class Assembly implements AutoCloseable {
       context.setTrustedProxies(settings.network.trustedProxies());
       entrance = new Entrance(settings, threads);
       closers.push(entrance::close);
+      health = HealthService.addTo(context);
+      if (settings.reflection) {
+        ReflectionService.addTo(services, false);
+      }
       dispatcher = new HttpDispatcher(context, settings.http, PageRoutes.NONE);
       filterChains = new TreeMap<>(settings.filterChains);
       addRoutes(settings.routeGroups);
@@ -97,7 +105,8 @@ final class Assembly implements AutoCloseable {
     List<Protocol> all = new ArrayList<>(settings.protocols);
     all.add(new BaiduProtocol());
     HttpExchange.Handler http =
-        MiddlewareChain.around(settings.middleware, dispatcher, dispatcher::refuse);
+        new GrpcHandler(
+            context, MiddlewareChain.around(settings.middleware, dispatcher, dispatcher::refuse));
     all.add(new Http2Protocol(http));
     all.add(new Http1Protocol(http));
     return List.copyOf(all);

@@ -87,6 +87,10 @@ public final class RunningServer {
     return assembly.dispatcher.router().removeGroup(group);
   }
 
+  public void setServing(String service, boolean serving) {
+    assembly.health.set(service, serving);
+  }
+
   public void awaitClosed() throws InterruptedException {
     try {
       closed.get();

@@ -46,5 +46,6 @@ public final class Settings {
   public @Nullable Executor executor;
   public int ioThreads = Runtime.getRuntime().availableProcessors();
   public boolean forceNio;
+  public boolean reflection = true;
   public ExtensionRegistry extensions = ExtensionRegistry.getEmptyRegistry();
 }

@@ -57,15 +57,13 @@ public final class HealthService {
   }
 
   /** Sets the status of a name, which need not be a service's. */
-  public void set(String name, boolean isServing) {
+  public synchronized void set(String name, boolean isServing) {
+    if (name.isEmpty()) {
+      server.setHealthy(isServing);
+    }
     ServerService service = server.services().service(name);
     serving.put(service != null ? service.fullName() : name, isServing);
     watches.forEach(Watch::update);
-  }
-
-  /** Returns whether the whole server is reported as serving. */
-  public boolean isServing() {
-    return statusOf("") == ServingStatus.SERVING;
   }
 
   private ServingStatus statusOf(String name) {

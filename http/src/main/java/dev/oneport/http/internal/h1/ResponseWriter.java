@@ -3,6 +3,7 @@ package dev.oneport.http.internal.h1;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.oneport.http.internal.exchange.DateLine;
 import dev.oneport.http.internal.exchange.HeaderList;
 import dev.oneport.http.internal.exchange.ResponseHead;
 import dev.oneport.protocol.internal.call.BatchWriter;

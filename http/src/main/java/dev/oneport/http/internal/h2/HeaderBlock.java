@@ -1,6 +1,8 @@
 package dev.oneport.http.internal.h2;
 
+import dev.oneport.http.internal.exchange.DateLine;
 import dev.oneport.http.internal.exchange.HeaderList;
+import dev.oneport.http.internal.grpc.GrpcHeaders;
 import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http2.Http2Headers;
@@ -17,7 +19,12 @@ record HeaderBlock(Http2Headers fields, int bytes) {
 
   /** A negative {@code contentLength} leaves that header out. */
   static HeaderBlock ofHead(int status, HeaderList headers, int contentLength) {
-    AsciiString[] pairs = toPairs(headers, contentLength < 0 ? 0 : 1);
+    boolean dated = status >= 200 && needsDate(headers);
+    AsciiString[] pairs = toPairs(headers, (dated ? 1 : 0) + (contentLength < 0 ? 0 : 1));
+    if (dated) {
+      pairs[2 * headers.size()] = HttpHeaderNames.DATE;
+      pairs[2 * headers.size() + 1] = DateLine.value();
+    }
     if (contentLength >= 0) {
       pairs[pairs.length - 2] = HttpHeaderNames.CONTENT_LENGTH;
       pairs[pairs.length - 1] = new AsciiString(Integer.toString(contentLength));
@@ -30,6 +37,12 @@ record HeaderBlock(Http2Headers fields, int bytes) {
   static HeaderBlock ofTrailers(HeaderList trailers) {
     AsciiString[] pairs = toPairs(trailers, 0);
     return new HeaderBlock(ReadOnlyHttp2Headers.trailers(false, pairs), sizeOf(pairs));
+  }
+
+  /** Nothing caches gRPC, and its clients would show the date as metadata. */
+  private static boolean needsDate(HeaderList headers) {
+    return !GrpcHeaders.isGrpc(headers.get(HttpHeaderNames.CONTENT_TYPE))
+        && headers.get(HttpHeaderNames.DATE) == null;
   }
 
   private static AsciiString[] toPairs(HeaderList headers, int spare) {

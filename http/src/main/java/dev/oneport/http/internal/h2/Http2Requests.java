@@ -186,6 +186,7 @@ final class Http2Requests extends Http2FrameAdapter {
 
   @Override
   public void onSettingsRead(ChannelHandlerContext ctx, Http2Settings settings) {
+    session.frames().onSettings(settings);
     Http2Exchange first = upgraded;
     if (first != null) {
       upgraded = null;

@@ -11,6 +11,8 @@ import io.netty.handler.codec.http2.Http2Flags;
 import io.netty.handler.codec.http2.Http2FrameTypes;
 import io.netty.handler.codec.http2.Http2FrameWriter;
 import io.netty.handler.codec.http2.Http2HeadersEncoder;
+import io.netty.handler.codec.http2.Http2Settings;
+import java.util.Objects;
 
 /**
  * Writes HEADERS and DATA frames straight into a connection's batch, without the buffer and the
@@ -25,6 +27,7 @@ final class ResponseFrames {
   private final BatchWriter writer;
   private final DefaultHttp2HeadersEncoder hpack;
   private final Http2FrameWriter control;
+  private long maxHeaderListBytes = Long.MAX_VALUE;
 
   ResponseFrames(BatchWriter writer) {
     this.writer = writer;
@@ -46,7 +49,12 @@ final class ResponseFrames {
 
   /** Returns the size of the largest header list that the peer has said it accepts. */
   long maxHeaderListBytes() {
-    return hpack.maxHeaderListSize();
+    return maxHeaderListBytes;
+  }
+
+  void onSettings(Http2Settings settings) {
+    maxHeaderListBytes =
+        Objects.requireNonNullElse(settings.maxHeaderListSize(), maxHeaderListBytes);
   }
 
   void writeHeaders(ChannelHandlerContext ctx, int streamId, HeaderBlock block, boolean last) {

@@ -46,6 +46,7 @@ public final class ServerContext {
   private final List<Connections> connections = new CopyOnWriteArrayList<>();
   private final List<Consumer<Phase>> phaseListeners = new CopyOnWriteArrayList<>();
   private volatile Phase phase = Phase.SERVING;
+  private volatile boolean healthy = true;
   private volatile @Nullable CallTracer tracer;
   private volatile TrustedProxies trustedProxies = TrustedProxies.NONE;
 
@@ -117,6 +118,15 @@ public final class ServerContext {
 
   public Phase phase() {
     return phase;
+  }
+
+  /** Returns what health checks say of the whole server. */
+  public boolean isHealthy() {
+    return healthy && phase == Phase.SERVING;
+  }
+
+  public void setHealthy(boolean healthy) {
+    this.healthy = healthy;
   }
 
   /** Moves on in the server's life, and tells the listeners on this thread. */
