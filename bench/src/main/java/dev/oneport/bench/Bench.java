@@ -10,6 +10,8 @@ import java.util.List;
 import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import joptsimple.OptionException;
+import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.options.CommandLineOptionException;
 
 /** The benchmarks' command line; {@code --help} describes it. */
 public final class Bench {
@@ -23,22 +25,30 @@ public final class Bench {
   }
 
   /** Exits with 1 if a server failed or answered wrongly, and with 2 on bad arguments. */
-  public static void main(String[] args) throws Exception {
-    if (args.length > 0 && args[0].equals("micro")) {
-      Micro.run(Arrays.copyOfRange(args, 1, args.length));
-      return;
-    }
+  public static void main(String[] args) {
     try {
-      Options options = Options.parse(args);
-      if (options == null) {
-        Options.printHelp(System.out);
-      } else if (!new Bench(options).run()) {
-        System.exit(1);
-      }
-    } catch (IllegalArgumentException | OptionException e) {
+      System.exit(execute(args) ? 0 : 1);
+    } catch (IllegalArgumentException | OptionException | CommandLineOptionException e) {
       System.err.println(e.getMessage() + " (see --help)");
       System.exit(2);
+    } catch (IOException | RunnerException e) {
+      System.err.println(e);
+      System.exit(1);
     }
+  }
+
+  private static boolean execute(String[] args)
+      throws CommandLineOptionException, IOException, RunnerException {
+    if (args.length > 0 && args[0].equals("micro")) {
+      Micro.run(Arrays.copyOfRange(args, 1, args.length));
+      return true;
+    }
+    Options options = Options.parse(args);
+    if (options == null) {
+      Options.printHelp(System.out);
+      return true;
+    }
+    return new Bench(options).run();
   }
 
   private boolean run() throws IOException {
