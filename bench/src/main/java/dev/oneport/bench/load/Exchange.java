@@ -9,6 +9,8 @@ import java.nio.ByteBuffer;
 
 /** A request to the demo's services and the one reply body that is right for it. Immutable. */
 public final class Exchange {
+  private static final String ECHO = "/example.EchoService/Echo";
+
   private final Wire wire;
   private final String path;
   private final byte[] head;
@@ -42,7 +44,7 @@ public final class Exchange {
                   .put(proto)
                   .array();
         };
-    return new Exchange(wire, "/example.EchoService/Echo", body, body);
+    return new Exchange(wire, ECHO, body, body);
   }
 
   /** Calls {@code Sleep} over HTTP/1.1. */
@@ -54,13 +56,34 @@ public final class Exchange {
         ascii("{\"message\":\"slept\"}"));
   }
 
-  /** Gets a sample with one field bound from the path and one from the query. */
+  /** Calls {@code Echo} over HTTP/1.1 on a server that wraps its results in the envelope. */
+  public static Exchange envelopedEcho(String text) {
+    String message = "{\"message\":\"" + text + "\"}";
+    return new Exchange(
+        Wire.HTTP1,
+        ECHO,
+        ascii(message),
+        ascii("{\"code\":200,\"data\":" + message + ",\"error\":\"\"}"));
+  }
+
+  /** Gets a sample bound from the path and the query. REST replies include zero values. */
   public static Exchange rest() {
     return new Exchange(
         Wire.HTTP1,
-        "/v1/samples/hello?big=9007199254740993",
+        "/v1/samples/hello?big=9007199254740993&ratio=0.5",
         new byte[0],
-        ascii("{\"text\":\"hello\",\"big\":\"9007199254740993\"}"));
+        ascii(sample("hello", 9007199254740993L, 0.5)));
+  }
+
+  /** Returns the JSON of a sample with these fields set. The text must need no escaping. */
+  public static String sample(String text, long big, double ratio) {
+    return "{\"text\":\""
+        + text
+        + "\",\"big\":\""
+        + big
+        + "\",\"pageSize\":0,\"ratio\":"
+        + ratio
+        + ",\"blob\":\"\",\"color\":\"COLOR_UNSPECIFIED\",\"tags\":[],\"counts\":{}}";
   }
 
   /** Returns the protocol that carries it. */

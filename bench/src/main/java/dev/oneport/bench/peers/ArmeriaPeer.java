@@ -3,6 +3,7 @@ package dev.oneport.bench.peers;
 import com.linecorp.armeria.common.CommonPools;
 import com.linecorp.armeria.common.SessionProtocol;
 import com.linecorp.armeria.common.TlsKeyPair;
+import com.linecorp.armeria.common.grpc.GrpcJsonMarshaller;
 import com.linecorp.armeria.server.Server;
 import com.linecorp.armeria.server.ServerBuilder;
 import com.linecorp.armeria.server.grpc.GrpcService;
@@ -37,6 +38,11 @@ final class ArmeriaPeer {
                 new GrpcStubs("SampleService")
                     .unary("Mirror", sample, sample, request -> request)
                     .build())
+            .jsonMarshallerFactory(
+                descriptor ->
+                    GrpcJsonMarshaller.builder()
+                        .jsonMarshallerCustomizer(json -> json.includingDefaultValueFields(true))
+                        .build(descriptor))
             .enableUnframedRequests(true)
             .enableHttpJsonTranscoding(true)
             .build();

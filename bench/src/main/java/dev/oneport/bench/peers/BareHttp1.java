@@ -1,5 +1,6 @@
 package dev.oneport.bench.peers;
 
+import dev.oneport.bench.load.Exchange;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.channel.ChannelHandlerContext;
@@ -67,8 +68,12 @@ final class BareHttp1 extends ChannelInboundHandlerAdapter {
   private static String sample(String uri) {
     QueryStringDecoder url = new QueryStringDecoder(uri);
     String text = url.path().substring(url.path().lastIndexOf('/') + 1);
-    long big = Long.parseLong(url.parameters().getOrDefault("big", List.of("0")).get(0));
-    return "{\"text\":\"" + text + "\",\"big\":\"" + big + "\"}";
+    return Exchange.sample(
+        text, Long.parseLong(number(url, "big")), Double.parseDouble(number(url, "ratio")));
+  }
+
+  private static String number(QueryStringDecoder url, String key) {
+    return url.parameters().getOrDefault(key, List.of("0")).get(0);
   }
 
   @Override

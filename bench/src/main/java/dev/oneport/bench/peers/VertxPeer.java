@@ -29,6 +29,7 @@ final class VertxPeer extends VerticleBase {
   private static final JsonFormat.Parser PARSER = JsonFormat.parser().ignoringUnknownFields();
   private static final JsonFormat.Printer PRINTER =
       JsonFormat.printer().omittingInsignificantWhitespace();
+  private static final JsonFormat.Printer REST_PRINTER = PRINTER.alwaysPrintFieldsWithNoPresence();
   private static final CharSequence JSON = HttpHeaders.createOptimized("application/json");
 
   private final HttpServerOptions options;
@@ -108,9 +109,12 @@ final class VertxPeer extends VerticleBase {
   }
 
   private static void mirror(RoutingContext route) {
-    long big = Long.parseLong(route.queryParams().get("big"));
-    reply(
-        route.request(), Sample.newBuilder().setText(route.pathParam("text")).setBig(big).build());
+    Sample.Builder sample =
+        Sample.newBuilder()
+            .setText(route.pathParam("text"))
+            .setBig(Long.parseLong(route.queryParams().get("big")))
+            .setRatio(Double.parseDouble(route.queryParams().get("ratio")));
+    reply(route.request(), sample.build(), REST_PRINTER);
   }
 
   private static <B extends Message.Builder> B parse(Buffer body, B builder) {
@@ -123,8 +127,13 @@ final class VertxPeer extends VerticleBase {
   }
 
   private static void reply(HttpServerRequest request, Message response) {
+    reply(request, response, PRINTER);
+  }
+
+  private static void reply(
+      HttpServerRequest request, Message response, JsonFormat.Printer printer) {
     try {
-      request.response().putHeader(HttpHeaders.CONTENT_TYPE, JSON).end(PRINTER.print(response));
+      request.response().putHeader(HttpHeaders.CONTENT_TYPE, JSON).end(printer.print(response));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
