@@ -16,18 +16,18 @@ demo: ## Build examples/target/oneport-demo.jar
 test: ## Check formatting, lint and types, then run the tests
 	$(MVN) clean test
 
-test-all: ## Like test, with the tests that need system packages (see .ci/run)
-	$(MVN) clean verify -DexcludedGroups=
+test-all: ## Like test and install, with the tests that need system packages (see .ci/run)
+	$(MVN) clean install -Prelease -DexcludedGroups=
 
 bench: ## Run the load benchmarks beside other servers; ARGS=micro for JMH, ARGS=--help for more
 	$(PACKAGE) bench
 	java -jar bench/target/oneport-bench.jar $(ARGS)
 
 install: ## Put the library into the local Maven repository
-	$(MVN) -q -Dquick -Dmaven.test.skip install -pl '!bench'
+	$(MVN) -q -Dquick -Dmaven.test.skip -Prelease install -pl '!bench,!examples'
 
 format: ## Format all Java code
-	$(MVN) -q spotless:apply
+	$(MVN) -q spotless:apply -pl '!bom'
 
 clean: ## Delete all build output
 	$(MVN) -q clean

@@ -12,6 +12,9 @@
   <description>Load benchmarks beside other servers, and microbenchmarks. Not published</description>
 
   <properties>
+    <moduleName>dev.oneport.bench</moduleName>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+    <maven.source.skip>true</maven.source.skip>
     <maven.install.skip>true</maven.install.skip>
     <maven.deploy.skip>true</maven.deploy.skip>
     <!-- No BOMs here: Maven fetches those for every build, also one that leaves this module out. -->

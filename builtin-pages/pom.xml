@@ -11,6 +11,10 @@
   <artifactId>oneport-builtin-pages</artifactId>
   <description>The status pages</description>
 
+  <properties>
+    <moduleName>dev.oneport.pages</moduleName>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.oneport</groupId>

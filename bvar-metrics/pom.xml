@@ -11,6 +11,10 @@
   <artifactId>oneport-bvar-metrics</artifactId>
   <description>Counters, windows, latency recorders and flags</description>
 
+  <properties>
+    <moduleName>dev.oneport.bvar</moduleName>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.hdrhistogram</groupId>

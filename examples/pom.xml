@@ -12,6 +12,9 @@
   <description>The demo server and short example programs. Not published</description>
 
   <properties>
+    <moduleName>dev.oneport.examples</moduleName>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+    <maven.source.skip>true</maven.source.skip>
     <maven.install.skip>true</maven.install.skip>
     <maven.deploy.skip>true</maven.deploy.skip>
   </properties>

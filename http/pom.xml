@@ -11,6 +11,10 @@
   <artifactId>oneport-http</artifactId>
   <description>HTTP/1.1 and HTTP/2, and the calls that travel on them</description>
 
+  <properties>
+    <moduleName>dev.oneport.http</moduleName>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.oneport</groupId>

@@ -11,6 +11,10 @@
   <artifactId>oneport-protocol</artifactId>
   <description>The call model, serializers, the sniffer and baidu_std</description>
 
+  <properties>
+    <moduleName>dev.oneport.protocol</moduleName>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.oneport</groupId>

@@ -11,6 +11,10 @@
   <artifactId>oneport-restful-mapping</artifactId>
   <description>Matches paths to methods</description>
 
+  <properties>
+    <moduleName>dev.oneport.restful</moduleName>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>com.google.protobuf</groupId>

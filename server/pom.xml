@@ -11,6 +11,10 @@
   <artifactId>oneport-server</artifactId>
   <description>The server: the one dependency that a user adds</description>
 
+  <properties>
+    <moduleName>dev.oneport.server</moduleName>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.oneport</groupId>

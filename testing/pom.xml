@@ -12,6 +12,9 @@
   <description>What the tests of several modules share. Not published</description>
 
   <properties>
+    <moduleName>dev.oneport.testing</moduleName>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+    <maven.source.skip>true</maven.source.skip>
     <maven.install.skip>true</maven.install.skip>
     <maven.deploy.skip>true</maven.deploy.skip>
   </properties>
