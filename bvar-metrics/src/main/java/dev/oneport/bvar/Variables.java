@@ -32,16 +32,19 @@ public final class Variables {
    */
   public static String dump(String filter) {
     StringBuilder out = new StringBuilder();
-    list(filter)
-        .forEach(
-            (name, variable) -> {
-              if (variable.kind() == Variable.Kind.NUMBER) {
-                out.append(name).append(" : ").append(variable.describe()).append("\r\n");
-              } else if (variable.kind() == Variable.Kind.TEXT) {
-                appendEscaped(out.append(name).append(" : \""), variable.describe());
-                out.append("\"\r\n");
-              }
-            });
+    list(filter).forEach((name, variable) -> out.append(line(name, variable)));
+    return out.toString();
+  }
+
+  /** Returns one line of {@link #dump}, or the empty string for a chart or a family. */
+  public static String line(String name, Variable variable) {
+    StringBuilder out = new StringBuilder();
+    if (variable.kind() == Variable.Kind.NUMBER) {
+      out.append(name).append(" : ").append(variable.describe()).append("\r\n");
+    } else if (variable.kind() == Variable.Kind.TEXT) {
+      appendEscaped(out.append(name).append(" : \""), variable.describe());
+      out.append("\"\r\n");
+    }
     return out.toString();
   }
 

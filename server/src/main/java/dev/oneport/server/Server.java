@@ -11,6 +11,7 @@ import dev.oneport.http.middleware.Cors;
 import dev.oneport.http.middleware.HttpMiddleware;
 import dev.oneport.http.route.RouteGroup;
 import dev.oneport.http.route.RouteProvider;
+import dev.oneport.pages.PageOptions;
 import dev.oneport.protocol.Authenticator;
 import dev.oneport.protocol.ConcurrencyLimit;
 import dev.oneport.protocol.Limit;
@@ -49,6 +50,11 @@ public final class Server implements AutoCloseable {
   /** Returns the port being served. */
   public int port() {
     return running.port();
+  }
+
+  /** Returns the internal port, or -1 if there is none. */
+  public int internalPort() {
+    return running.internalPort();
   }
 
   /** Returns the transport in use: {@code epoll} or {@code nio}. */
@@ -163,6 +169,21 @@ public final class Server implements AutoCloseable {
     /** Sets a Unix socket, the proxies to believe, and the delay before a drain. */
     public Builder network(NetworkOptions options) {
       settings.network = options.settings;
+      return this;
+    }
+
+    /**
+     * Serves the built-in pages on this second port of the same host, without authentication, and
+     * refuses all but the health checks on the main one. 0 picks a free port.
+     */
+    public Builder internalPort(int port) {
+      settings.internalPort = checkedPort(port);
+      return this;
+    }
+
+    /** Sets the options of the built-in pages. */
+    public Builder pages(PageOptions options) {
+      settings.pages = requireNonNull(options, "options");
       return this;
     }
 

@@ -1,10 +1,13 @@
 package dev.oneport.examples.demo;
 
 import dev.oneport.examples.hello.HelloServer;
+import dev.oneport.pages.PageOptions;
 import dev.oneport.protocol.Limit;
 import dev.oneport.server.Server;
 import dev.oneport.server.TlsOptions;
 import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.Optional;
 
@@ -47,6 +50,8 @@ public final class DemoServer {
             .addService(HttpServices.queue(), HttpServices.QUEUE_MAPPINGS);
     options.number("--port").ifPresent(builder::port);
     tls(options).ifPresent(builder::tls);
+    options.number("--internal-port").ifPresent(builder::internalPort);
+    builder.pages(PageOptions.DEFAULT.withAdminActions(isLoopback(host(options))));
     options
         .number("--max-body-bytes")
         .ifPresent(bytes -> builder.limit(Limit.MAX_BODY_BYTES, bytes));
@@ -67,17 +72,25 @@ public final class DemoServer {
     return options.text("--host").orElse("127.0.0.1");
   }
 
+  private static boolean isLoopback(String host) {
+    InetAddress address = new InetSocketAddress(host, 0).getAddress();
+    return address != null && address.isLoopbackAddress();
+  }
+
   private static void greet(String host, Server server) {
-    String address = (host.contains(":") ? "[" + host + "]" : host) + ":" + server.port();
+    String beforePort = (host.contains(":") ? "[" + host + "]" : host) + ":";
+    String address = beforePort + server.port();
+    String pages = server.internalPort() < 0 ? address : beforePort + server.internalPort();
     System.out.println(
         """
         Oneport is serving on ADDRESS with TRANSPORT. Try:
           curl -d '{"message":"hello"}' ADDRESS/EchoService/Echo
           curl --http2-prior-knowledge ADDRESS/v1/queue/stats/today
           curl 'ADDRESS/v1/samples/hello?big=42'
-          curl ADDRESS/status
-        or browse http://ADDRESS/status\
+          curl PAGES/status
+        or browse http://PAGES/status\
         """
+            .replace("PAGES", pages)
             .replace("TRANSPORT", server.transport())
             .replace("ADDRESS", address));
   }

@@ -12,8 +12,8 @@ import dev.oneport.http.internal.grpc.ReflectionService;
 import dev.oneport.http.internal.h1.Http1Protocol;
 import dev.oneport.http.internal.h2.Http2Protocol;
 import dev.oneport.http.internal.middleware.MiddlewareChain;
-import dev.oneport.http.internal.route.PageRoutes;
 import dev.oneport.http.route.RouteGroup;
+import dev.oneport.pages.internal.BuiltinPages;
 import dev.oneport.protocol.MethodOptions;
 import dev.oneport.protocol.internal.baidu.BaiduProtocol;
 import dev.oneport.protocol.internal.call.Connections;
@@ -40,6 +40,9 @@ final class Assembly implements AutoCloseable {
   final HttpDispatcher dispatcher;
   final HealthService health;
 
+  /** Negative if there is none. */
+  final int internalPort;
+
   private final List<Protocol> protocols;
   private final Entrance entrance;
   private final Map<String, MethodOptions> filterChains;
@@ -48,7 +51,8 @@ final class Assembly implements AutoCloseable {
   /** What has to be closed with the server, the last added first. */
   private final Deque<Runnable> closers = new ArrayDeque<>();
 
-  Assembly(Settings settings, Threads threads, int port) {
+  Assembly(Settings settings, Threads threads, int port, int internalPort) {
+    this.internalPort = internalPort;
     try {
       String prefix = "rpc_server_" + port;
       ServerStats stats = new ServerStats(prefix);
@@ -73,9 +77,12 @@ final class Assembly implements AutoCloseable {
       closers.push(entrance::close);
       health = HealthService.addTo(context);
       if (settings.reflection) {
-        ReflectionService.addTo(services, false);
+        ReflectionService.addTo(services, internalPort >= 0);
       }
-      dispatcher = new HttpDispatcher(context, settings.http, PageRoutes.NONE);
+      BuiltinPages pages = new BuiltinPages(context, settings.pages, internalPort, threads.prefix);
+      closers.push(pages::close);
+      dispatcher = new HttpDispatcher(context, settings.http, pages.routes());
+      pages.describe(dispatcher);
       filterChains = new TreeMap<>(settings.filterChains);
       addRoutes(settings.routeGroups);
       protocols = protocols(settings);

@@ -54,8 +54,15 @@ public final class RunningServer {
       if (socket != null) {
         listeners.add(Listener.onUnixSocket(threads, socket, new Doorman(settings.limits, open)));
       }
-      Assembly assembly = new Assembly(settings, threads, main.port());
-      listeners.forEach(listener -> listener.accept(accepted -> assembly.setUp(accepted, false)));
+      Listener internal = internalListener(settings, threads);
+      if (internal != null) {
+        listeners.add(internal);
+      }
+      Assembly assembly =
+          new Assembly(settings, threads, main.port(), internal == null ? -1 : internal.port());
+      for (Listener listener : listeners) {
+        listener.accept(accepted -> assembly.setUp(accepted, listener == internal));
+      }
       return new RunningServer(threads, listeners, assembly, settings.network.leaveDelay());
     } catch (RuntimeException | Error e) {
       listeners.forEach(Listener::close);
@@ -64,12 +71,31 @@ public final class RunningServer {
     }
   }
 
+  /** It counts its connections apart, so that the pages answer when the main port is full. */
+  private static @Nullable Listener internalListener(Settings settings, Threads threads) {
+    if (settings.internalPort < 0) {
+      return null;
+    }
+    if (settings.internalPort != 0 && settings.internalPort == settings.port) {
+      throw new IllegalArgumentException(
+          "The internal port must differ from the main port, and both are " + settings.port);
+    }
+    return Listener.onPort(
+        threads,
+        address(settings.host, settings.internalPort),
+        new Doorman(settings.limits, new AtomicInteger()));
+  }
+
   private static InetSocketAddress address(@Nullable String host, int port) {
     return host == null ? new InetSocketAddress(port) : new InetSocketAddress(host, port);
   }
 
   public int port() {
     return port;
+  }
+
+  public int internalPort() {
+    return assembly.internalPort;
   }
 
   public String transport() {

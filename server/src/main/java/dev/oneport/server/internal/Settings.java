@@ -5,6 +5,7 @@ import com.google.protobuf.ExtensionRegistry;
 import dev.oneport.http.HttpOptions;
 import dev.oneport.http.middleware.HttpMiddleware;
 import dev.oneport.http.route.RouteGroup;
+import dev.oneport.pages.PageOptions;
 import dev.oneport.protocol.Authenticator;
 import dev.oneport.protocol.ConcurrencyLimit;
 import dev.oneport.protocol.Limits;
@@ -38,6 +39,11 @@ public final class Settings {
   public int port = 8000;
   public NetworkSettings network = NetworkSettings.DEFAULT;
   public @Nullable TlsSettings tls;
+
+  /** Negative for none. */
+  public int internalPort = -1;
+
+  public PageOptions pages = PageOptions.DEFAULT;
   public MethodOptions methodOptions = MethodOptions.DEFAULT;
   public HttpOptions http = HttpOptions.DEFAULT;
   public Limits limits = Limits.DEFAULT;

@@ -106,9 +106,7 @@ final class BaiduSession extends ChannelInboundHandlerAdapter
   private BaiduCall newCall(RpcMeta meta, ByteBuf payload, ByteBuf attachment) {
     connection.timeouts().awaitNothing();
     BaiduCall call = new BaiduCall(connection, this, meta, payload, attachment, identity);
-    if (identity == null
-        && connection.server().authenticator() != null
-        && !connection.isInternal()) {
+    if (identity == null && connection.server().authenticator() != null) {
       credentials = credentials == null ? meta.authenticationData : credentials;
       meta.authenticationData = credentials;
       callBeingChecked = call;

@@ -52,6 +52,11 @@ public abstract class CallController extends CallSignals {
     return target;
   }
 
+  /** Returns the call's timeline, or null if it is not being traced. */
+  public final CallTracer.@Nullable Trace trace() {
+    return trace;
+  }
+
   /** Reads the request's metadata off the wire, when it is first asked for. Any thread. */
   protected abstract Metadata readRequestMetadata();
 

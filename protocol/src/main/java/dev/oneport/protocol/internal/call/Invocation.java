@@ -70,9 +70,14 @@ final class Invocation implements Job, Executor {
   }
 
   static boolean needsAuthentication(ServerCall call) {
-    return call.server().authenticator() != null
-        && call.identity == null
-        && !call.connection().isInternal();
+    return call.server().authenticator() != null && call.identity == null && !isOpenToAll(call);
+  }
+
+  /** The server's own methods on the internal port. baidu_std checks whole connections. */
+  private static boolean isOpenToAll(ServerCall call) {
+    return call.connection().isInternal()
+        && call.target.isBuiltin()
+        && !call.protocol().equals("baidu_std");
   }
 
   /** On the loop. */

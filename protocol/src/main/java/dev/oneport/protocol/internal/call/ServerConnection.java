@@ -55,9 +55,7 @@ public final class ServerConnection extends ChannelInboundHandlerAdapter impleme
   private boolean closesWhenIdle;
   private boolean closing;
 
-  /**
-   * Adds itself to the end of the pipeline. Connections of the internal port need no credentials.
-   */
+  /** Adds itself to the end of the pipeline. Pages on the internal port need no credentials. */
   @SuppressWarnings("this-escape") // Last, and on the loop.
   public ServerConnection(Connections owner, Channel channel, boolean internal) {
     this.owner = owner;

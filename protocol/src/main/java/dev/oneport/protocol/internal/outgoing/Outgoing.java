@@ -19,6 +19,11 @@ public final class Outgoing {
      */
     boolean wantsCall();
 
+    /** Returns who hears of the wanted call. Runs on the thread that starts it. */
+    default Observer forCall() {
+      return this;
+    }
+
     /** Runs on an I/O thread, and must not block. */
     void onCall(OutgoingCall call);
   }
@@ -52,7 +57,7 @@ public final class Outgoing {
     List<Observer> interested = List.of();
     for (Observer observer : OBSERVERS) {
       if (observer.wantsCall()) {
-        interested = Stream.concat(interested.stream(), Stream.of(observer)).toList();
+        interested = Stream.concat(interested.stream(), Stream.of(observer.forCall())).toList();
       }
     }
     return interested;
