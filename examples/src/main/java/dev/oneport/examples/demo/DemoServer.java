@@ -1,6 +1,7 @@
 package dev.oneport.examples.demo;
 
 import dev.oneport.examples.hello.HelloServer;
+import dev.oneport.examples.users.UsersApi;
 import dev.oneport.pages.PageOptions;
 import dev.oneport.protocol.Limit;
 import dev.oneport.server.Server;
@@ -47,6 +48,7 @@ public final class DemoServer {
             .addService(HelloServer.greeter(), "/v1/greet => Greet")
             .addService(HttpServices.http())
             .addService(HttpServices.file())
+            .addRoutes(new UsersApi().group())
             .addService(HttpServices.queue(), HttpServices.QUEUE_MAPPINGS);
     options.number("--port").ifPresent(builder::port);
     tls(options).ifPresent(builder::tls);

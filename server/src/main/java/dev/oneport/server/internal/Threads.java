@@ -12,7 +12,6 @@ import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.epoll.Epoll;
-import io.netty.channel.epoll.EpollIoHandler;
 import io.netty.channel.nio.NioIoHandler;
 import java.util.ArrayList;
 import java.util.List;
@@ -54,7 +53,7 @@ final class Threads {
         new MultiThreadIoEventLoopGroup(
             settings.ioThreads,
             factory,
-            epoll ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
+            epoll ? SteadyEpollHandler.newFactory() : NioIoHandler.newFactory());
     workers =
         new WorkerPool(prefix + "-worker", (int) settings.limits.get(Limit.MAX_WORKER_THREADS));
     group.forEach(loop -> loops.add(new IoLoop((EventLoop) loop, workers)));

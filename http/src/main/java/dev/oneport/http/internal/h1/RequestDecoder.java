@@ -61,7 +61,7 @@ final class RequestDecoder extends HttpRequestDecoder {
     this.limits = limits;
   }
 
-  /** Borrows {@code input}, and decodes at most one head or one piece of a chunked body. */
+  /** Borrows {@code input}, and decodes at most one head or one chunk. */
   void step(ChannelHandlerContext ctx, ByteBuf input, List<Object> out) {
     try {
       decode(ctx, input, out);
@@ -166,11 +166,6 @@ final class RequestDecoder extends HttpRequestDecoder {
       throw HttpMethods.notImplemented("CONNECT");
     }
     String target = request.uri();
-    for (int i = 0; i < target.length(); i++) {
-      if (target.charAt(i) <= ' ' || target.charAt(i) == 0x7f) {
-        throw refusal(400, "The URL has a control character; percent-encode it");
-      }
-    }
     if (target.startsWith("/")
         || (target.equals("*") && request.method().equals(HttpMethod.OPTIONS))) {
       return;

@@ -183,21 +183,22 @@ final class RequestReader {
   private boolean readChunk() {
     int before = input.readerIndex();
     decoder.step(context, input, decoded);
-    if (decoded.isEmpty()) {
-      return input.readerIndex() != before;
-    }
-    HttpContent piece = (HttpContent) decoded.remove(0);
     try {
-      if (piece.decoderResult().isFailure()) {
-        stop();
-        listener.onBadBody(decoder.explainChunk(piece.decoderResult().cause()));
-      } else {
-        deliver(piece.content(), piece instanceof LastHttpContent);
+      // A step gives two pieces when a chunk is followed by a fault.
+      for (int i = 0; i < decoded.size() && state != State.STOPPED; i++) {
+        HttpContent piece = (HttpContent) decoded.get(i);
+        if (piece.decoderResult().isFailure()) {
+          stop();
+          listener.onBadBody(decoder.explainChunk(piece.decoderResult().cause()));
+        } else {
+          deliver(piece.content(), piece instanceof LastHttpContent);
+        }
       }
     } finally {
-      piece.release();
+      decoded.forEach(ReferenceCountUtil::release);
+      decoded.clear();
     }
-    return true;
+    return input.readerIndex() != before;
   }
 
   private void deliver(ByteBuf piece, boolean last) {
