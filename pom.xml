@@ -18,6 +18,7 @@
     <module>http</module>
     <module>builtin-pages</module>
     <module>server</module>
+    <module>extensions/grpc-java</module>
     <module>examples</module>
     <module>bench</module>
   </modules>

@@ -21,7 +21,7 @@ public final class NetworkOptions {
 
   final NetworkSettings settings;
 
-  private NetworkOptions(NetworkSettings settings) {
+  NetworkOptions(NetworkSettings settings) {
     this.settings = settings;
   }
 

@@ -23,6 +23,7 @@ import dev.oneport.protocol.wire.Protocol;
 import dev.oneport.server.internal.RunningServer;
 import dev.oneport.server.internal.Settings;
 import java.io.UncheckedIOException;
+import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.concurrent.Executor;
 
@@ -45,6 +46,11 @@ public final class Server implements AutoCloseable {
   /** Starts on a server for port 8000 of every interface. */
   public static Builder builder() {
     return new Builder();
+  }
+
+  /** Returns the address being served, which is a wildcard for every interface. */
+  public InetSocketAddress address() {
+    return running.address();
   }
 
   /** Returns the port being served. */

@@ -20,6 +20,8 @@ final class ServerConfig {
           "port",
           "io_threads",
           "force_nio",
+          "tls",
+          "network",
           "limits",
           "max_concurrency",
           "method_max_concurrency",
@@ -42,6 +44,9 @@ final class ServerConfig {
         .get("max_concurrency")
         .ifPresent(CallConfig::concurrencyLimit, builder::concurrencyLimit);
     builder.options(CallConfig.settingsOf(server, "method_max_concurrency"));
+    server.get("tls").ifPresent(NetworkConfig::tls, builder::tls);
+    builder.network(
+        NetworkConfig.network(server.get("network"), new NetworkOptions(settings.network)));
     applyLimits(server.get("limits"), builder);
     return server;
   }

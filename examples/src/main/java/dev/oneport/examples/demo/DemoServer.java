@@ -1,5 +1,6 @@
 package dev.oneport.examples.demo;
 
+import dev.oneport.examples.filters.TimingFilter;
 import dev.oneport.examples.hello.HelloServer;
 import dev.oneport.examples.users.UsersApi;
 import dev.oneport.pages.PageOptions;
@@ -25,7 +26,7 @@ public final class DemoServer {
         return;
       }
       try (Server server = builder(options).start()) {
-        greet(host(options), server);
+        greet(server);
         server.runUntilAskedToQuit();
       }
     } catch (IllegalArgumentException | UncheckedIOException e) {
@@ -42,7 +43,8 @@ public final class DemoServer {
   private static Server.Builder builder(DemoOptions options) {
     Server.Builder builder =
         Server.builder()
-            .host(host(options))
+            .host("127.0.0.1")
+            .registerFilter("timing", new TimingFilter())
             .addService(EchoServices.echo(options.has("--non-blocking")))
             .addService(EchoServices.sample())
             .addService(HelloServer.greeter(), "/v1/greet => Greet")
@@ -50,10 +52,15 @@ public final class DemoServer {
             .addService(HttpServices.file())
             .addRoutes(new UsersApi().group())
             .addService(HttpServices.queue(), HttpServices.QUEUE_MAPPINGS);
+    // A file may name any host, so it has to allow the admin actions itself.
+    boolean local =
+        options.text("--host").map(DemoServer::isLoopback).orElse(!options.has("--config"));
+    builder.pages(PageOptions.DEFAULT.withAdminActions(local));
+    options.text("--config").map(Path::of).ifPresent(builder::config); // The other options beat it.
+    options.text("--host").ifPresent(builder::host);
     options.number("--port").ifPresent(builder::port);
     tls(options).ifPresent(builder::tls);
     options.number("--internal-port").ifPresent(builder::internalPort);
-    builder.pages(PageOptions.DEFAULT.withAdminActions(isLoopback(host(options))));
     options
         .number("--max-body-bytes")
         .ifPresent(bytes -> builder.limit(Limit.MAX_BODY_BYTES, bytes));
@@ -70,16 +77,14 @@ public final class DemoServer {
             cert -> TlsOptions.of(Path.of(cert), Path.of(options.text("--tls-key").orElseThrow())));
   }
 
-  private static String host(DemoOptions options) {
-    return options.text("--host").orElse("127.0.0.1");
-  }
-
   private static boolean isLoopback(String host) {
     InetAddress address = new InetSocketAddress(host, 0).getAddress();
     return address != null && address.isLoopbackAddress();
   }
 
-  private static void greet(String host, Server server) {
+  private static void greet(Server server) {
+    InetAddress bound = server.address().getAddress();
+    String host = bound.isAnyLocalAddress() ? "localhost" : bound.getHostAddress();
     String beforePort = (host.contains(":") ? "[" + host + "]" : host) + ":";
     String address = beforePort + server.port();
     String pages = server.internalPort() < 0 ? address : beforePort + server.internalPort();

@@ -10,7 +10,6 @@ import dev.oneport.protocol.StreamFilter;
 import dev.oneport.protocol.internal.config.ConfigNode;
 import dev.oneport.protocol.internal.config.Registry;
 import dev.oneport.restful.internal.ServiceRouter;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -51,15 +50,13 @@ public final class CallConfig {
     if (nonBlocking.isPresent()) {
       options = nonBlocking.bool() ? options.withNonBlocking() : options.withBlocking();
     }
-    if (section.get(concurrencyKey).isPresent()) {
-      options = options.withConcurrencyLimit(concurrencyLimit(section.get(concurrencyKey)));
-    }
-    ConfigNode timeout = section.get("timeout");
-    if (!timeout.isPresent()) {
-      return options;
-    }
-    Duration limit = timeout.duration();
-    return timeout.checked(() -> MethodOptions.DEFAULT.withTimeout(limit)).within(options);
+    options =
+        section
+            .get(concurrencyKey)
+            .applyTo(options, CallConfig::concurrencyLimit, MethodOptions::withConcurrencyLimit);
+    return section
+        .get("timeout")
+        .applyTo(options, ConfigNode::duration, MethodOptions::withTimeout);
   }
 
   /** Reads brpc's spellings, where 0 means no limit. */

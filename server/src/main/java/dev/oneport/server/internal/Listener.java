@@ -109,8 +109,12 @@ final class Listener {
     return new UncheckedIOException("Cannot listen on " + where + ": " + why, cause);
   }
 
+  InetSocketAddress address() {
+    return (InetSocketAddress) channel.localAddress();
+  }
+
   int port() {
-    return ((InetSocketAddress) channel.localAddress()).getPort();
+    return address().getPort();
   }
 
   /** Starts to accept. {@code setUp} runs on each new connection's loop. */

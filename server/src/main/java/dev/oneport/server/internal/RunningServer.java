@@ -90,6 +90,10 @@ public final class RunningServer {
     return host == null ? new InetSocketAddress(port) : new InetSocketAddress(host, port);
   }
 
+  public InetSocketAddress address() {
+    return listeners.get(0).address();
+  }
+
   public int port() {
     return port;
   }

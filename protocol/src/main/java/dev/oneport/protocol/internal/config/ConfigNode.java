@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -149,14 +150,22 @@ public final class ConfigNode {
 
   /** Hands the value to a setter if the key is there. The setter's complaint gets this line. */
   public <T> void ifPresent(Function<ConfigNode, T> reader, Consumer<? super T> setter) {
-    if (isPresent()) {
-      T value = reader.apply(this);
-      checked(
-          () -> {
-            setter.accept(value);
-            return true;
-          });
+    applyTo(
+        setter,
+        reader,
+        (same, value) -> {
+          same.accept(value);
+          return same;
+        });
+  }
+
+  /** As {@link #ifPresent}, for options that are immutable. */
+  public <O, T> O applyTo(O options, Function<ConfigNode, T> reader, BiFunction<O, T, O> with) {
+    if (!isPresent()) {
+      return options;
     }
+    T value = reader.apply(this);
+    return checked(() -> with.apply(options, value));
   }
 
   /** Runs a step that uses this value, and puts this line on its IllegalArgumentException. */
