@@ -17,6 +17,7 @@ import dev.oneport.protocol.Handler;
 import dev.oneport.protocol.Limit;
 import dev.oneport.protocol.RpcService;
 import dev.oneport.protocol.ServerFilter;
+import dev.oneport.server.AccessLog;
 import dev.oneport.server.Server;
 import dev.oneport.server.fixture.Fixtures;
 import dev.oneport.server.fixture.proto.Text;
@@ -106,6 +107,28 @@ class AsyncFilterTest {
             .unaryAsync("Other", Text.class, (c, in) -> new CompletableFuture<Text>()));
     assertThat(client.call(withTimeout(frame("Other", 1, ""))).errorCode()).isEqualTo(1008);
     assertThat(messageOf(client.call(frame("Echo", 2, "free")))).isEqualTo("free");
+  }
+
+  @Test
+  void theAccessLogHasWhatTheCallerWasToldAndItsIdAsText() throws Exception {
+    CompletableFuture<String> line = new CompletableFuture<>();
+    Handler.UnaryAsync<Text> late =
+        (cntl, in) -> {
+          CompletableFuture<Text> reply = new CompletableFuture<>();
+          cntl.onCancel(() -> reply.complete(in));
+          return reply;
+        };
+    start(
+        Fixtures.service()
+            .unaryAsync("Echo", Text.class, late)
+            .nonBlocking()
+            .filter(new AccessLog(line::complete)));
+    String id = "a code=OK\r\n" + "\"".repeat(300);
+    client.call(
+        withTimeout(frame("Echo", 1, "")).with(m -> m.getRequestBuilder().setRequestId(id)));
+    assertThat(line.get())
+        .contains(" code=DEADLINE_EXCEEDED ", " id=\"a code=OK\\u000d\\u000a\\\"")
+        .endsWith("\\\"...\" error=\"The deadline passed\"");
   }
 
   @Test
