@@ -1,5 +1,7 @@
 package dev.oneport.server;
 
+import dev.oneport.pages.Page;
+import dev.oneport.pages.PageOptions;
 import dev.oneport.protocol.Limit;
 import dev.oneport.protocol.internal.config.ConfigFile;
 import dev.oneport.protocol.internal.config.ConfigNode;
@@ -11,6 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** Turns the server-wide keys of a configuration file into calls of the builder. */
 final class ServerConfig {
@@ -18,8 +21,11 @@ final class ServerConfig {
       List.of(
           "host",
           "port",
+          "internal_port",
           "io_threads",
           "force_nio",
+          "reflection",
+          "pages",
           "tls",
           "network",
           "limits",
@@ -38,6 +44,9 @@ final class ServerConfig {
     ConfigNode server = ConfigFile.section(file, "server").withKeys(KEYS);
     server.get("host").ifPresent(ServerConfig::host, builder::host);
     server.get("port").ifPresent(ConfigNode::integer, builder::port);
+    server.get("internal_port").ifPresent(ConfigNode::integer, builder::internalPort);
+    server.get("reflection").ifPresent(ConfigNode::bool, on -> settings.reflection = on);
+    builder.pages(pages(server.get("pages"), settings.pages));
     server.get("io_threads").ifPresent(ConfigNode::integer, builder::ioThreads);
     server.get("force_nio").ifPresent(ConfigNode::bool, on -> settings.forceNio = on);
     server
@@ -55,6 +64,25 @@ final class ServerConfig {
     return host.parse(
         "a name or an IP address, without a port",
         text -> text.matches("[\\w.-]+") || NetUtil.isValidIpV6Address(text) ? text : null);
+  }
+
+  private static PageOptions pages(ConfigNode pages, PageOptions before) {
+    pages.withKeys("prefix", "without", "version", "admin_actions");
+    PageOptions options =
+        pages.get("prefix").applyTo(before, ConfigNode::text, PageOptions::withPrefix);
+    List<String> paths = Stream.of(Page.values()).map(Page::path).toList();
+    for (ConfigNode item : pages.get("without").items()) {
+      options =
+          options.without(
+              Stream.of(Page.values())
+                  .filter(page -> page.path().equals(item.text()))
+                  .findAny()
+                  .orElseThrow(() -> item.unknown("page", item.text(), paths)));
+    }
+    options = pages.get("version").applyTo(options, ConfigNode::text, PageOptions::withVersion);
+    return pages
+        .get("admin_actions")
+        .applyTo(options, ConfigNode::bool, PageOptions::withAdminActions);
   }
 
   private static void applyLimits(ConfigNode limits, Server.Builder builder) {

@@ -50,6 +50,7 @@ class HostingTest {
     RpcService notes =
         GrpcJava.service(ServerInterceptors.intercept(new NotesImpl(), new UserInterceptor()));
     Server.Builder builder = Server.builder().addService(notes, "/v1/note => Get");
+    builder.addType(com.google.rpc.ErrorInfo.getDescriptor());
     host = new Host(builder.streamFilter(new AccessLog(LOG::add)));
   }
 
@@ -109,6 +110,7 @@ class HostingTest {
     HttpResponse<String> missing = host.http("/v1/notes/missing", null);
     assertThat(missing.statusCode()).isEqualTo(404);
     assertThat(missing.body()).contains("no such note", "GONE");
+    assertThat(host.http("/status", null).body()).contains("hosted.Notes", "/v1/note");
     HttpResponse<String> garbled = host.http("/v1/notes/hi", null, "token-bin", "?");
     assertThat(garbled.statusCode()).isEqualTo(400);
     assertThat(garbled.body()).contains("token-bin is not base64");

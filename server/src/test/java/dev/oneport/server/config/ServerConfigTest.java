@@ -189,6 +189,11 @@ class ServerConfigTest {
           host: 127.0.0.1:80          | without a port
           timeout: 0                  | A timeout must be positive
           max_concurrency: -1         | expected a number of calls, auto or unlimited
+          pages: {without: [stats]}   | unknown page "stats"; accepted: index, status
+          tls: {}                     | server.tls.certificate_chain: expected a file name
+          tls: {certificate_chain: a} | server.tls.certificate_chain: cannot read
+          network: {forwarded_from: [10.0.0.0/99]}   | 10.0.0.0/99
+          network: {forwarded_from: [unix], x_forwarded_for_from: [unix]}       | keep either
           limits: {max_body: 1}       | accepted: max_body_bytes,
           limits: {max_nesting: 1, maxNesting: 2}    | "max_nesting" is already on line 3
           service: [{name: Echo}]     | unknown service "Echo"; accepted: fixture.Fixture
