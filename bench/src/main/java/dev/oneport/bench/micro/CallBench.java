@@ -14,11 +14,13 @@ import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import org.openjdk.jmh.annotations.TearDown;
+import org.openjdk.jmh.annotations.Warmup;
 
 /**
  * Whole calls to a server in this JVM, in batches deep enough to hide the system calls. Time and
  * bytes include the client's, so what tells is the difference between two variants.
  */
+@Warmup(iterations = 10, time = 1) // A whole server is much more to compile than a codec.
 public abstract class CallBench extends MicroBench {
   private static final int BATCH = 256;
 
