@@ -12,6 +12,10 @@
   <artifactId>oneport-grpc-java</artifactId>
   <description>Hosts services and interceptors that were written for grpc-java</description>
 
+  <properties>
+    <moduleName>dev.oneport.grpcjava</moduleName>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.oneport</groupId>

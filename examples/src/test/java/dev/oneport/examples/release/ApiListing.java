@@ -1,5 +1,8 @@
 package dev.oneport.examples.release;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.sun.source.util.JavacTask;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -10,8 +13,6 @@ import java.util.Set;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import com.sun.source.util.JavacTask;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.ElementKind;
 import javax.lang.model.element.ExecutableElement;
@@ -35,11 +36,21 @@ final class ApiListing {
   ApiListing() throws IOException {
     JavaCompiler javac = ToolProvider.getSystemJavaCompiler();
     try (StandardJavaFileManager files = javac.getStandardFileManager(null, null, UTF_8)) {
-      List<Path> sources = Project.apiSources().stream().filter(file -> !file.endsWith("package-info.java")).toList();
-      List<String> options = List.of("-proc:none", "-classpath", System.getProperty("java.class.path"));
-      JavacTask task = (JavacTask) javac.getTask(null, files, null, options, null, files.getJavaFileObjectsFromPaths(sources));
+      List<Path> sources =
+          Project.apiSources().stream()
+              .filter(file -> !file.endsWith("package-info.java"))
+              .toList();
+      List<String> options =
+          List.of("-proc:none", "-classpath", System.getProperty("java.class.path"));
+      JavacTask task =
+          (JavacTask)
+              javac.getTask(
+                  null, files, null, options, null, files.getJavaFileObjectsFromPaths(sources));
       elements = task.getElements();
-      sources.stream().map(ApiListing::className).sorted().forEach(name -> visit(elements.getTypeElement(name), ""));
+      sources.stream()
+          .map(ApiListing::className)
+          .sorted()
+          .forEach(name -> visit(elements.getTypeElement(name), ""));
     }
   }
 
@@ -48,7 +59,8 @@ final class ApiListing {
   }
 
   private void visit(Element element, String indent) {
-    if (!element.getModifiers().contains(Modifier.PUBLIC) && !element.getModifiers().contains(Modifier.PROTECTED)) {
+    if (!element.getModifiers().contains(Modifier.PUBLIC)
+        && !element.getModifiers().contains(Modifier.PROTECTED)) {
       return;
     }
     if (isImplied(element)) {
@@ -59,14 +71,18 @@ final class ApiListing {
     if (signature.contains(".internal.")) {
       leaks.add(place);
     }
-    if (elements.getDocComment(element) == null && element.getAnnotation(Override.class) == null && element.getEnclosingElement().getKind() != ElementKind.RECORD) {
+    if (elements.getDocComment(element) == null
+        && element.getAnnotation(Override.class) == null
+        && element.getEnclosingElement().getKind() != ElementKind.RECORD) {
       undocumented.add(place);
     }
     String brief = signature.replaceAll("\\b(?:[a-z]\\w*\\.)+(?=[A-Z@])", "");
     if (element instanceof TypeElement type) {
       lines.add(type.getQualifiedName() + ": " + brief);
       type.getEnclosedElements().stream()
-          .sorted(Comparator.comparing((Element member) -> member instanceof TypeElement).thenComparing(member -> member.getSimpleName() + signature(member)))
+          .sorted(
+              Comparator.comparing((Element member) -> member instanceof TypeElement)
+                  .thenComparing(member -> member.getSimpleName() + signature(member)))
           .forEach(member -> visit(member, "  "));
     } else {
       lines.add(indent + brief);
@@ -76,13 +92,19 @@ final class ApiListing {
   /** Every enum has these, and every object. */
   private static boolean isImplied(Element member) {
     String name = member.getSimpleName().toString();
-    boolean ofEnum = member.getEnclosingElement().getKind() == ElementKind.ENUM && Set.of("values", "valueOf").contains(name);
-    return member.getKind() == ElementKind.METHOD && (ofEnum || Set.of("equals", "hashCode", "toString").contains(name));
+    boolean ofEnum =
+        member.getEnclosingElement().getKind() == ElementKind.ENUM
+            && Set.of("values", "valueOf").contains(name);
+    return member.getKind() == ElementKind.METHOD
+        && (ofEnum || Set.of("equals", "hashCode", "toString").contains(name));
   }
 
   private static String signature(Element element) {
     StringJoiner words = new StringJoiner(" ");
-    element.getModifiers().stream().filter(modifier -> modifier != Modifier.PUBLIC && modifier != Modifier.SYNCHRONIZED).sorted().forEach(modifier -> words.add(modifier.toString()));
+    element.getModifiers().stream()
+        .filter(modifier -> modifier != Modifier.PUBLIC && modifier != Modifier.SYNCHRONIZED)
+        .sorted()
+        .forEach(modifier -> words.add(modifier.toString()));
     if (element instanceof TypeElement type) {
       words.add(type.getKind().toString().toLowerCase(Locale.ROOT));
       Stream.concat(Stream.of(type.getSuperclass()), type.getInterfaces().stream())
@@ -90,9 +112,19 @@ final class ApiListing {
           .filter(parent -> !parent.matches("none|java\\.lang\\.(Object|Record|Enum<.*)"))
           .forEach(parent -> words.add("is " + parent));
     } else if (element instanceof ExecutableElement method) {
-      String parameters = method.getParameters().stream().map(VariableElement::asType).map(ApiListing::plain).collect(Collectors.joining(", "));
-      words.add(method.getKind() == ElementKind.CONSTRUCTOR ? "new" : plain(method.getReturnType()) + " " + method.getSimpleName());
-      return words + "(" + (method.isVarArgs() ? parameters.replaceAll("\\[]$", "...") : parameters) + ")";
+      String parameters =
+          method.getParameters().stream()
+              .map(VariableElement::asType)
+              .map(ApiListing::plain)
+              .collect(Collectors.joining(", "));
+      words.add(
+          method.getKind() == ElementKind.CONSTRUCTOR
+              ? "new"
+              : plain(method.getReturnType()) + " " + method.getSimpleName());
+      return words
+          + "("
+          + (method.isVarArgs() ? parameters.replaceAll("\\[]$", "...") : parameters)
+          + ")";
     } else {
       words.add(plain(element.asType()) + " " + element.getSimpleName());
     }

@@ -4,12 +4,18 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+
 /** A fenced block of the README or the manual. */
 record CodeBlock(Path page, String language, String text) {
-  private static final Pattern FENCE = Pattern.compile("^```(\\w*)\\n(.*?)^```$", Pattern.MULTILINE | Pattern.DOTALL);
+  private static final Pattern FENCE =
+      Pattern.compile("^```(\\w*)\\n(.*?)^```$", Pattern.MULTILINE | Pattern.DOTALL);
 
   static List<CodeBlock> of(Path page) {
-    return FENCE.matcher(Project.read(page)).results().map(block -> new CodeBlock(page, block.group(1), block.group(2))).toList();
+    return FENCE
+        .matcher(Project.read(page))
+        .results()
+        .map(block -> new CodeBlock(page, block.group(1), block.group(2)))
+        .toList();
   }
 
   static Stream<CodeBlock> all() {

@@ -1,5 +1,7 @@
 package dev.oneport.examples.release;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.oneport.protocol.ErrorCode;
 import dev.oneport.protocol.Limit;
 import java.nio.file.Files;
@@ -11,17 +13,26 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** Keeps the README and the manual true to the code. */
 class ManualTest {
-  private static final Pattern LINK = Pattern.compile("\\]\\((?!https?:)([^)#\\s]*)(?:#([^)\\s]*))?\\)");
+  private static final Pattern LINK =
+      Pattern.compile("\\]\\((?!https?:)([^)#\\s]*)(?:#([^)\\s]*))?\\)");
 
   @Test
   void everyJavaBlockIsAnExcerptOfCompiledSource() {
-    List<String> sources = Project.files(".java").stream().map(Project::read).map(ManualTest::squeezed).toList();
-    List<CodeBlock> blocks = CodeBlock.all().filter(block -> block.language().equals("java")).toList();
+    List<String> sources =
+        Project.files(".java").stream().map(Project::read).map(ManualTest::squeezed).toList();
+    List<CodeBlock> blocks =
+        CodeBlock.all().filter(block -> block.language().equals("java")).toList();
     assertThat(blocks).isNotEmpty();
-    assertThat(blocks.stream().filter(block -> sources.stream().noneMatch(source -> source.contains(squeezed(block.text()))))).isEmpty();
+    assertThat(
+            blocks.stream()
+                .filter(
+                    block ->
+                        sources.stream()
+                            .noneMatch(source -> source.contains(squeezed(block.text())))))
+        .isEmpty();
   }
 
   @Test
@@ -30,7 +41,8 @@ class ManualTest {
     for (Path page : Project.files(".md")) {
       for (MatchResult link : LINK.matcher(Project.read(page)).results().toList()) {
         Path target = link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1));
-        if (!Files.exists(target) || (link.group(2) != null && !anchors(target).contains(link.group(2)))) {
+        if (!Files.exists(target)
+            || (link.group(2) != null && !anchors(target).contains(link.group(2)))) {
           broken.add(page.getFileName() + ": " + link.group());
         }
       }
@@ -49,19 +61,31 @@ class ManualTest {
   @Test
   void theErrorTableIsTheOneInTheCode() {
     assertThat(Project.read(Project.ROOT.resolve("docs/services.md")))
-        .contains(Stream.of(ErrorCode.values()).map(code -> "| `%s` | %d | %d | %d |".formatted(code, code.brpcCode(), code.httpStatus(), code.grpcStatus())).toList());
+        .contains(
+            Stream.of(ErrorCode.values())
+                .map(
+                    code ->
+                        "| `%s` | %d | %d | %d |"
+                            .formatted(code, code.brpcCode(), code.httpStatus(), code.grpcStatus()))
+                .toList());
   }
 
   @Test
   void everyLimitIsListed() {
-    assertThat(Project.read(Project.ROOT.resolve("docs/operations.md"))).contains(Stream.of(Limit.values()).map(Limit::setting).toList());
+    assertThat(Project.read(Project.ROOT.resolve("docs/operations.md")))
+        .contains(Stream.of(Limit.values()).map(Limit::setting).toList());
   }
 
   private static List<String> anchors(Path page) {
     return Project.read(page)
         .lines()
         .filter(line -> line.startsWith("#"))
-        .map(line -> line.replaceAll("[^\\w\\s-]", "").strip().toLowerCase(Locale.ROOT).replace(' ', '-'))
+        .map(
+            line ->
+                line.replaceAll("[^\\w\\s-]", "")
+                    .strip()
+                    .toLowerCase(Locale.ROOT)
+                    .replace(' ', '-'))
         .toList();
   }
 

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
+
 /** The checkout that the tests run in. */
 final class Project {
   static final Path ROOT = Path.of("..").toAbsolutePath().normalize();
@@ -27,7 +28,10 @@ final class Project {
   static List<Path> apiSources() {
     return files(".java").stream()
         .filter(file -> !UNPUBLISHED.contains(ROOT.relativize(file).getName(0).toString()))
-        .filter(file -> file.toString().contains("/src/main/") && !ROOT.relativize(file).toString().contains("/internal/"))
+        .filter(
+            file ->
+                file.toString().contains("/src/main/")
+                    && !ROOT.relativize(file).toString().contains("/internal/"))
         .toList();
   }
 
