@@ -48,6 +48,20 @@ final class Transcoder implements HttpRuleJson {
   }
 
   @Override
+  public String key(FieldDescriptor field) {
+    FieldPlan plan = planOf(field.getContainingType(), field);
+    return style.lowerCamelNames() ? plan.lowerCamelKey : plan.declaredKey;
+  }
+
+  @Override
+  public boolean writesAsObject(FieldDescriptor field) {
+    FieldPlan plan = planOf(field.getContainingType(), field);
+    return style.brpcMaps()
+        ? plan.readsAsMap && plan.messageType().fields[0].type == FieldDescriptor.Type.STRING
+        : plan.isMap;
+  }
+
+  @Override
   public List<String> keyPaths(ByteBuf json, @Nullable Charset declared, Descriptor type) {
     JsonText text = JsonText.of(json, declared);
     if (text.isEmpty()) {
@@ -113,7 +127,10 @@ final class Transcoder implements HttpRuleJson {
   }
 
   private FieldPlan planOf(Message message, FieldDescriptor field) {
-    Descriptor type = message.getDescriptorForType();
+    return planOf(message.getDescriptorForType(), field);
+  }
+
+  private FieldPlan planOf(Descriptor type, FieldDescriptor field) {
     FieldPlan plan = plans.of(type).findByNumber(field.getNumber());
     if (plan == null || !plan.descriptor.equals(field)) {
       throw new IllegalArgumentException(

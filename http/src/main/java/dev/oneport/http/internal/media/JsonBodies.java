@@ -67,7 +67,7 @@ public final class JsonBodies {
     return codec;
   }
 
-  HttpRuleJson parts() {
+  public HttpRuleJson parts() {
     return parts;
   }
 

@@ -26,6 +26,12 @@ public interface HttpRuleJson {
   /** Appends one top-level field as a bare value; an unset field is written as its default. */
   void writeField(Message message, FieldDescriptor field, ByteBuf out);
 
+  /** Returns the key that a field is written under. */
+  String key(FieldDescriptor field);
+
+  /** Returns whether a repeated field is written as an object rather than an array. */
+  boolean writesAsObject(FieldDescriptor field);
+
   /**
    * Returns the sorted proto-name paths of the fields that an object of {@code type} mentions, even
    * as null or zero. A path ends at a list, a map, an empty object, a well-known type or any value
