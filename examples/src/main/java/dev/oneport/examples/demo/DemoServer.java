@@ -4,6 +4,7 @@ import dev.oneport.examples.filters.TimingFilter;
 import dev.oneport.examples.hello.HelloServer;
 import dev.oneport.examples.users.UsersApi;
 import dev.oneport.pages.PageOptions;
+import dev.oneport.examples.notes.NotesServer;
 import dev.oneport.protocol.Limit;
 import dev.oneport.server.Server;
 import dev.oneport.server.TlsOptions;
@@ -48,6 +49,7 @@ public final class DemoServer {
             .addService(EchoServices.echo(options.has("--non-blocking")))
             .addService(EchoServices.sample())
             .addService(HelloServer.greeter(), "/v1/greet => Greet")
+            .addService(NotesServer.service())
             .addService(HttpServices.http())
             .addService(HttpServices.file())
             .addRoutes(new UsersApi().group())

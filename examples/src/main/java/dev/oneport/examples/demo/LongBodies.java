@@ -2,6 +2,7 @@ package dev.oneport.examples.demo;
 
 import com.google.protobuf.ByteString;
 import dev.oneport.examples.proto.HttpResponse;
+import dev.oneport.http.ServerSentEvents;
 import dev.oneport.protocol.Controller;
 import dev.oneport.protocol.ProgressiveAttachment;
 import dev.oneport.protocol.ProgressiveReader;
@@ -36,15 +37,8 @@ final class LongBodies {
   }
 
   static HttpResponse events(Controller cntl) {
-    cntl.httpResponse().setContentType("text/event-stream");
-    ProgressiveAttachment body = cntl.httpResponse().progressiveAttachment();
-    body.closeOnDrain();
-    repeat(
-        0,
-        ENDLESS,
-        1000,
-        number -> body.writeAsync(ByteString.copyFromUtf8("data: " + (number + 1) + "\n\n")),
-        body::close);
+    ServerSentEvents events = ServerSentEvents.start(cntl);
+    repeat(0, ENDLESS, 1000, number -> events.sendAsync(Long.toString(number + 1)), events::close);
     return HttpResponse.getDefaultInstance();
   }
 

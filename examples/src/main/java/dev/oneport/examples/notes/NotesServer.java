@@ -1,7 +1,15 @@
 package dev.oneport.examples.notes;
 
+import com.google.api.HttpBody;
 import com.google.protobuf.Descriptors.FieldDescriptor;
+import com.google.protobuf.Empty;
 import com.google.protobuf.Message;
+import dev.oneport.examples.notes.proto.CreateNoteRequest;
+import dev.oneport.examples.notes.proto.ListNotesRequest;
+import dev.oneport.examples.notes.proto.Note;
+import dev.oneport.examples.notes.proto.NoteName;
+import dev.oneport.examples.notes.proto.NotesProto;
+import dev.oneport.examples.notes.proto.UpdateNoteRequest;
 import dev.oneport.http.Envelope;
 import dev.oneport.http.HttpOptions;
 import dev.oneport.protocol.Controller;
@@ -14,14 +22,6 @@ import dev.oneport.server.Server;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.oneport.examples.notes.proto.CreateNoteRequest;
-import dev.oneport.examples.notes.proto.ListNotesRequest;
-import dev.oneport.examples.notes.proto.Note;
-import dev.oneport.examples.notes.proto.NoteName;
-import dev.oneport.examples.notes.proto.NotesProto;
-import dev.oneport.examples.notes.proto.UpdateNoteRequest;
-import com.google.api.HttpBody;
-import com.google.protobuf.Empty;
 
 /** Keeps a few notes in memory. The handlers serve REST, gRPC and baidu_std alike. */
 public final class NotesServer {

@@ -1,5 +1,8 @@
 package dev.oneport.server.rest;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.oneport.bvar.Flag;
 import dev.oneport.http.Compressor;
 import dev.oneport.http.HttpOptions;
@@ -20,8 +23,7 @@ import java.util.zip.Inflater;
 import java.util.zip.InflaterInputStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** Content codings in both directions. */
 class CompressionTest {
   private static final String ACCEPT = "Accept-Encoding";
@@ -89,7 +91,9 @@ class CompressionTest {
   private static String unpack(Http.Reply reply) throws IOException {
     InputStream packed = reply.body().newInput();
     try (InputStream in =
-        reply.header(CODING).equals("gzip") ? new GZIPInputStream(packed) : new Bare().decompress(packed)) {
+        reply.header(CODING).equals("gzip")
+            ? new GZIPInputStream(packed)
+            : new Bare().decompress(packed)) {
       return new String(in.readAllBytes(), UTF_8);
     }
   }
@@ -102,12 +106,14 @@ class CompressionTest {
       assertThat(reply.header("Vary")).isEqualTo("Accept-Encoding");
       assertThat(unpack(reply)).isEqualTo("x".repeat(512));
     }
-    for (String accepted : List.of("gzip;q=0", "gzip; q=0.000, bare;q=0, *", "br", "identity, gzip;q=0.1", "")) {
+    for (String accepted :
+        List.of("gzip;q=0", "gzip; q=0.000, bare;q=0, *", "br", "identity, gzip;q=0.1", "")) {
       Http.Reply reply = http.get(server, "/Shop/Plain?bytes=512", ACCEPT, accepted);
       assertThat(reply.text()).as(accepted).isEqualTo("x".repeat(512));
       assertThat(reply.header("Vary")).isEqualTo("Accept-Encoding");
     }
-    assertThat(http.get(server, "/Shop/Mirror?name=" + LONG_NAME, ACCEPT, "gzip").header(CODING)).isNull();
+    assertThat(http.get(server, "/Shop/Mirror?name=" + LONG_NAME, ACCEPT, "gzip").header(CODING))
+        .isNull();
   }
 
   @OnBothVersions
@@ -126,7 +132,8 @@ class CompressionTest {
   void compressesEverythingIfTheServerIsToldTo(Http http) throws IOException {
     Server eager = Shops.start(HttpOptions.DEFAULT.withResponseCompression());
     try {
-      assertThat(unpack(http.get(eager, "/Shop/Mirror?name=" + LONG_NAME, ACCEPT, "gzip"))).contains(LONG_NAME);
+      assertThat(unpack(http.get(eager, "/Shop/Mirror?name=" + LONG_NAME, ACCEPT, "gzip")))
+          .contains(LONG_NAME);
     } finally {
       Http.close(eager);
     }
@@ -151,7 +158,9 @@ class CompressionTest {
     String bomb = "{\"name\":\"" + "x".repeat(100_000) + "\"}";
     for (String path : List.of("/Shop/Mirror", "/v1/items")) {
       for (String coding : List.of("gzip", "deflate", "bare")) {
-        assertThat(http.send(server, "POST", path, pack(coding, "{\"name\":\"x\"}"), CODING, coding).summary())
+        assertThat(
+                http.send(server, "POST", path, pack(coding, "{\"name\":\"x\"}"), CODING, coding)
+                    .summary())
             .isEqualTo("200 {'name':'x'}");
         assertThat(http.send(server, "POST", path, pack(coding, bomb), CODING, coding).summary())
             .startsWith("413")
@@ -172,7 +181,15 @@ class CompressionTest {
     byte[] packed = pack("gzip", LONG_NAME);
     assertThat(http.send(server, "POST", "/Shop/Plain", packed, CODING, "gzip").text())
         .isEqualTo(packed.length + " 600");
-    assertThat(http.send(server, "POST", "/Shop/Plain", pack("gzip", "x".repeat(100_001)), CODING, "gzip").status())
+    assertThat(
+            http.send(
+                    server,
+                    "POST",
+                    "/Shop/Plain",
+                    pack("gzip", "x".repeat(100_001)),
+                    CODING,
+                    "gzip")
+                .status())
         .isEqualTo(413);
   }
 }

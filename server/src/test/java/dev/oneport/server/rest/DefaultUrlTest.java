@@ -1,5 +1,9 @@
 package dev.oneport.server.rest;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.google.protobuf.Empty;
 import dev.oneport.protocol.Controller;
 import dev.oneport.protocol.ErrorCode;
@@ -8,16 +12,13 @@ import dev.oneport.protocol.RpcException;
 import dev.oneport.protocol.RpcService;
 import dev.oneport.protocol.ServerHttpRequest;
 import dev.oneport.server.Server;
+import dev.oneport.server.rest.proto.Item;
+import dev.oneport.server.rest.proto.RestProto;
 import java.io.IOException;
 import java.util.List;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-import dev.oneport.server.rest.proto.Item;
-import dev.oneport.server.rest.proto.RestProto;
 
 /** {@code /Service/Method}: bodies, queries, headers and failures. */
 class DefaultUrlTest {
@@ -37,7 +38,8 @@ class DefaultUrlTest {
                 Empty.class,
                 (cntl, none) -> {
                   ServerHttpRequest request = cntl.httpRequest();
-                  Shops.write(cntl, request.unresolvedPath() + " " + request.decodedUnresolvedPath());
+                  Shops.write(
+                      cntl, request.unresolvedPath() + " " + request.decodedUnresolvedPath());
                   return none;
                 })
             .build();
@@ -56,7 +58,12 @@ class DefaultUrlTest {
   @OnBothVersions
   void readsJsonWhateverItIsLabelled(Http http) throws IOException {
     for (String type :
-        List.of("application/json", "Application/JSON; charset=UTF-8", Shops.FORM, "text/plain", "application/octet-stream")) {
+        List.of(
+            "application/json",
+            "Application/JSON; charset=UTF-8",
+            Shops.FORM,
+            "text/plain",
+            "application/octet-stream")) {
       Http.Reply reply = http.post(server, "/rest.Shop/Mirror", "{'unitCount':'5'}", TYPE, type);
       assertThat(reply.summary()).as(type).isEqualTo("200 {'unit_count':5}");
       assertThat(reply.header(TYPE)).isEqualTo("application/json");
@@ -69,14 +76,19 @@ class DefaultUrlTest {
   void answersInTheEncodingOfTheRequest(Http http) throws IOException {
     Item item = Item.newBuilder().setName("x".repeat(123)).setUnitCount(5).build();
     for (String type :
-        List.of("application/proto", "application/x-protobuf", "application/protobuf", "application/octet-stream")) {
+        List.of(
+            "application/proto",
+            "application/x-protobuf",
+            "application/protobuf",
+            "application/octet-stream")) {
       Http.Reply reply = http.send(server, "POST", MIRROR, item.toByteArray(), TYPE, type);
       assertThat(Item.parseFrom(reply.body())).isEqualTo(item);
       assertThat(reply.header(TYPE)).isEqualTo(type);
     }
     assertThat(http.post(server, MIRROR, "unit_count: 5", TYPE, "application/proto-text").text())
         .isEqualTo("unit_count: 5\n");
-    assertThat(http.post(server, MIRROR, "{'unit_count':5}", TYPE, "application/proto-json").summary())
+    assertThat(
+            http.post(server, MIRROR, "{'unit_count':5}", TYPE, "application/proto-json").summary())
         .isEqualTo("200 {'unitCount':'5'}");
   }
 
@@ -91,7 +103,8 @@ class DefaultUrlTest {
       }
       for (String charset : List.of("ISO-8859-1", "GBK", "UTF-16LE", "UTF-16BE")) {
         String declared = type + "; Charset=\"" + charset + '"';
-        assertThat(http.send(server, "POST", MIRROR, json.getBytes(charset), TYPE, declared).summary())
+        assertThat(
+                http.send(server, "POST", MIRROR, json.getBytes(charset), TYPE, declared).summary())
             .as(declared)
             .isEqualTo("200 {'name':'é'}");
       }
@@ -114,7 +127,9 @@ class DefaultUrlTest {
             "{'name':'😀 a~b'}")) {
       assertThat(http.post(server, MIRROR, json).summary()).isEqualTo("200 " + json);
     }
-    assertThat(http.post(server, MIRROR, "{'name':'\\ud83d\\ude00','unit_count':'9007199254740993'}").summary())
+    assertThat(
+            http.post(server, MIRROR, "{'name':'\\ud83d\\ude00','unit_count':'9007199254740993'}")
+                .summary())
         .isEqualTo("200 {'name':'😀','unit_count':9007199254740993}");
   }
 
@@ -129,19 +144,31 @@ class DefaultUrlTest {
           .startsWith("400")
           .contains("did you mean 'name'");
     }
-    assertThat(http.post(server, MIRROR, "--x--", TYPE, "multipart/form-data; boundary=x").summary())
+    assertThat(
+            http.post(server, MIRROR, "--x--", TYPE, "multipart/form-data; boundary=x").summary())
         .startsWith("415 Cannot read a body of type multipart/form-data");
   }
 
   @OnBothVersions
   void fillsTheRequestFromAFormOrElseTheQuery(Http http) throws IOException {
     for (String path : List.of(MIRROR, "/mapped")) {
-      assertThat(http.get(server, path + "?name=a+b&tags=a%2Bb&tags=a;b&tags=NDgw==&tags&x=1").summary())
+      assertThat(
+              http.get(server, path + "?name=a+b&tags=a%2Bb&tags=a;b&tags=NDgw==&tags&x=1")
+                  .summary())
           .isEqualTo("200 {'name':'a b','tags':['a+b','a;b','NDgw==','']}");
-      assertThat(http.post(server, path + "?ratio=1", "name=%C3%A9&part.unit_count=2\r\n", TYPE, Shops.FORM).summary())
+      assertThat(
+              http.post(
+                      server,
+                      path + "?ratio=1",
+                      "name=%C3%A9&part.unit_count=2\r\n",
+                      TYPE,
+                      Shops.FORM)
+                  .summary())
           .isEqualTo("200 {'name':'é','part':{'unit_count':2}}");
     }
-    assertThat(http.post(server, MIRROR, "name=%E9+%26", TYPE, Shops.FORM + ";charset=ISO-8859-1").summary())
+    assertThat(
+            http.post(server, MIRROR, "name=%E9+%26", TYPE, Shops.FORM + ";charset=ISO-8859-1")
+                .summary())
         .isEqualTo("200 {'name':'é &'}");
     assertThat(http.post(server, MIRROR, "nmae=x", TYPE, Shops.FORM).summary())
         .isEqualTo("400 Form field 'nmae': Item has no such field");
@@ -179,10 +206,20 @@ class DefaultUrlTest {
                   .toString());
         };
     Http.Reply reply =
-        http.post(server, PLAIN + "//a+b/c?k=a+b&k=2&bare", "{bytes", "x-Mine", "m", "X-Request-Id", "r", "log-id", "7");
+        http.post(
+            server,
+            PLAIN + "//a+b/c?k=a+b&k=2&bare",
+            "{bytes",
+            "x-Mine",
+            "m",
+            "X-Request-Id",
+            "r",
+            "log-id",
+            "7");
     assertThat(reply.text())
         .isEqualTo(
-            "[POST, /Shop/Plain//a+b/c, a+b/c, k=a+b&k=2&bare, {k=[a b, 2], bare=[]}, m, r, 7, %s, {bytes]",
+            "[POST, /Shop/Plain//a+b/c, a+b/c, k=a+b&k=2&bare, {k=[a b, 2], bare=[]}, m, r, 7, %s,"
+                + " {bytes]",
             http == Http.HTTP1 ? "http" : "h2c");
     assertThat(http.get(server, PLAIN + "?k=%FF").summary()).startsWith("400").contains("UTF-8");
   }
@@ -196,8 +233,10 @@ class DefaultUrlTest {
   @OnBothVersions
   void labelsAnAttachmentAsTheRequestWasOrAsText(Http http) throws IOException {
     plain = cntl -> cntl.setResponseAttachment(cntl.requestAttachment().retain());
-    assertThat(http.post(server, PLAIN, "x", TYPE, "image/png").header(TYPE)).isEqualTo("image/png");
-    assertThat(http.post(server, PLAIN, "<html>", TYPE, Shops.FORM).header(TYPE)).isEqualTo("text/plain");
+    assertThat(http.post(server, PLAIN, "x", TYPE, "image/png").header(TYPE))
+        .isEqualTo("image/png");
+    assertThat(http.post(server, PLAIN, "<html>", TYPE, Shops.FORM).header(TYPE))
+        .isEqualTo("text/plain");
     assertThat(http.post(server, PLAIN, "<html>").header(TYPE)).isEqualTo("text/plain");
     Http.Reply empty = http.get(server, PLAIN);
     assertThat(empty.summary()).isEqualTo("200 ");
@@ -289,7 +328,8 @@ class DefaultUrlTest {
             .authenticator(caller -> caller.data().toStringUtf8().equals("open") ? "user" : null)
             .start();
     try {
-      for (String path : List.of("/nowhere", "/Shop", "/v1/items", "/v1/items/%G1", MIRROR + "?ratio=x")) {
+      for (String path :
+          List.of("/nowhere", "/Shop", "/v1/items", "/v1/items/%G1", MIRROR + "?ratio=x")) {
         Http.Reply stranger = http.get(guarded, path);
         assertThat(stranger.status()).as(path).isEqualTo(401);
         assertThat(stranger.header("allow")).isNull();

@@ -1,5 +1,7 @@
 package dev.oneport.server.rest;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.google.protobuf.ByteString;
 import com.google.protobuf.Message;
 import dev.oneport.http.Envelope;
@@ -14,6 +16,7 @@ import dev.oneport.protocol.RpcException;
 import dev.oneport.protocol.ServerHttpRequest;
 import dev.oneport.restful.HttpRule;
 import dev.oneport.server.Server;
+import dev.oneport.server.rest.proto.Item;
 import dev.oneport.testing.baidu.BaiduClient;
 import dev.oneport.testing.baidu.BaiduFrame;
 import java.io.IOException;
@@ -22,8 +25,6 @@ import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import dev.oneport.server.rest.proto.Item;
 
 /** The header matcher, the response and error handlers, and the envelope. */
 class HooksTest {
@@ -42,7 +43,11 @@ class HooksTest {
                     .withResponseHandler(HooksTest::respond)
                     .withErrorHandler(HooksTest::word))
             .start();
-    enveloped = Shops.start(HttpOptions.DEFAULT.withEnvelope(Envelope.STANDARD).withRule("rest.Tickets.Mirror", HttpRule.get("/t/{id}")));
+    enveloped =
+        Shops.start(
+            HttpOptions.DEFAULT
+                .withEnvelope(Envelope.STANDARD)
+                .withRule("rest.Tickets.Mirror", HttpRule.get("/t/{id}")));
   }
 
   @AfterAll
@@ -73,7 +78,8 @@ class HooksTest {
 
   private static HttpReply word(ServerHttpRequest request, RpcException error) {
     return switch (String.valueOf(request.headers().get("x-errors"))) {
-      case "own" -> HttpReply.of(200).withBody("text/x-own", request.path() + " " + error.httpStatus());
+      case "own" ->
+          HttpReply.of(200).withBody("text/x-own", request.path() + " " + error.httpStatus());
       case "broken" -> throw new IllegalStateException("a bug in the error handler");
       default -> null;
     };
@@ -99,7 +105,8 @@ class HooksTest {
     Http.Reply rewritten = http.get(hooked, "/v1/items/rewrite");
     assertThat(rewritten.summary()).isEqualTo("200 rewritten");
     assertThat(rewritten.header("content-type")).isEqualTo("text/x-own");
-    assertThat(http.get(hooked, "/v1/items/veto").summary()).isEqualTo("409 {'code':10,'message':'Vetoed'}");
+    assertThat(http.get(hooked, "/v1/items/veto").summary())
+        .isEqualTo("409 {'code':10,'message':'Vetoed'}");
   }
 
   @OnBothVersions
@@ -111,9 +118,11 @@ class HooksTest {
             "/v1/items/x?ratio=x", "200 /v1/items/x 400",
             "/Shop/Mirror?name=business", "200 /Shop/Mirror 410");
     for (Map.Entry<String, String> answer : answers.entrySet()) {
-      assertThat(http.get(hooked, answer.getKey(), "x-errors", "own").summary()).isEqualTo(answer.getValue());
+      assertThat(http.get(hooked, answer.getKey(), "x-errors", "own").summary())
+          .isEqualTo(answer.getValue());
     }
-    assertThat(http.get(hooked, "/v1/items/business", "x-errors", "broken").summary()).isEqualTo("410 Sold out");
+    assertThat(http.get(hooked, "/v1/items/business", "x-errors", "broken").summary())
+        .isEqualTo("410 Sold out");
   }
 
   @OnBothVersions
@@ -156,7 +165,8 @@ class HooksTest {
   void theEnvelopeLeavesBaiduStdAlone() throws IOException {
     ByteString item = Item.newBuilder().setName("x").build().toByteString();
     try (BaiduClient client = new BaiduClient(enveloped.port())) {
-      assertThat(client.call(BaiduFrame.request("rest.Shop", "Mirror", 1, item)).payload()).isEqualTo(item);
+      assertThat(client.call(BaiduFrame.request("rest.Shop", "Mirror", 1, item)).payload())
+          .isEqualTo(item);
     }
   }
 

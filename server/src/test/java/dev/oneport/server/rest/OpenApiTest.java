@@ -1,31 +1,32 @@
 package dev.oneport.server.rest;
 
-import dev.oneport.http.Envelope;
-import dev.oneport.http.HttpOptions;
-import dev.oneport.http.route.RouteDoc;
-import dev.oneport.http.route.RouteGroup;
-import dev.oneport.protocol.Handler;
-import dev.oneport.protocol.RpcService;
-import dev.oneport.protocol.json.JsonStyle;
-import dev.oneport.server.Server;
-import java.io.IOException;
-import java.util.ArrayList;
-import java.util.List;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
 import conformance.rest.TranscodingProto;
+import dev.oneport.http.Envelope;
+import dev.oneport.http.HttpOptions;
 import dev.oneport.http.route.Route;
+import dev.oneport.http.route.RouteDoc;
+import dev.oneport.http.route.RouteGroup;
+import dev.oneport.protocol.Handler;
+import dev.oneport.protocol.RpcService;
+import dev.oneport.protocol.json.JsonStyle;
+import dev.oneport.server.Server;
 import dev.oneport.server.rest.proto.Item;
 import dev.oneport.server.rest.proto.RestProto;
 import io.swagger.v3.parser.OpenAPIV3Parser;
 import io.swagger.v3.parser.core.models.SwaggerParseResult;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 
 /** {@code /openapi.json}, read by swagger-parser and held against real replies by a validator. */
 class OpenApiTest {
@@ -73,14 +74,18 @@ class OpenApiTest {
             .withExtension("x-team", "accounts");
     RouteDoc upload =
         RouteDoc.of("Sets a picture")
-            .withParam(RouteDoc.Param.of(RouteDoc.In.FORM, "picture", "").withType(RouteDoc.Type.FILE));
+            .withParam(
+                RouteDoc.Param.of(RouteDoc.In.FORM, "picture", "").withType(RouteDoc.Type.FILE));
     Handler.Unary<Item> mirror = (cntl, item) -> item;
     return RouteGroup.builder("/users")
         .name("Users")
         .route(Route.get("/{id:[0-9]+}").doc(find).handle(Item.getDefaultInstance(), mirror))
-        .route(Route.put("/{user}").consumes("application/json").handle(Item.getDefaultInstance(), mirror))
-        .route(Route.put("/{user}").consumes("text/csv").handle(cntl -> {}))
-        .route(Route.post("/{id}/picture").doc(upload).handle(cntl -> {}))
+        .route(
+            Route.put("/{user}")
+                .consumes("application/json")
+                .handle(Item.getDefaultInstance(), mirror))
+        .route(Route.put("/{user}").consumes("text/csv").handle(cntl -> null))
+        .route(Route.post("/{id}/picture").doc(upload).handle(cntl -> null))
         .build();
   }
 
@@ -129,9 +134,12 @@ class OpenApiTest {
       assertDescribed(api, "post", path, reply);
     }
     assertDescribed(api, "get", "/v1/items/{name}", http.get(served, "/v1/items/detailed"));
-    assertDescribed(api, "get", "/v1/items/{name}/tags", http.get(served, "/v1/items/x/tags?tags=a"));
-    assertDescribed(api, "delete", "/v1/items/{name}", http.send(served, "DELETE", "/v1/items/x", null));
-    assertDescribed(api, "get", "/v1/watch/{unit_count}", http.get(served, "/v1/watch/1?fail_with=5"));
+    assertDescribed(
+        api, "get", "/v1/items/{name}/tags", http.get(served, "/v1/items/x/tags?tags=a"));
+    assertDescribed(
+        api, "delete", "/v1/items/{name}", http.send(served, "DELETE", "/v1/items/x", null));
+    assertDescribed(
+        api, "get", "/v1/watch/{unit_count}", http.get(served, "/v1/watch/1?fail_with=5"));
   }
 
   @Test
@@ -145,17 +153,20 @@ class OpenApiTest {
 
   @Test
   void describesTheEnvelopeAndChangedStyles() throws IOException {
-    for (Envelope shape : List.of(Envelope.STANDARD, Envelope.STANDARD.withKeys("c", "d", "e").withAlwaysOk())) {
+    for (Envelope shape :
+        List.of(Envelope.STANDARD, Envelope.STANDARD.withKeys("c", "d", "e").withAlwaysOk())) {
       Server served =
           Shops.start(
               HttpOptions.DEFAULT
                   .withEnvelope(shape)
-                  .withRestJson(JsonStyle.STANDARD.withEnumsAsNumbers(true).withInt64AsStrings(false)));
+                  .withRestJson(
+                      JsonStyle.STANDARD.withEnumsAsNumbers(true).withInt64AsStrings(false)));
       try {
         JsonNode api = documentOf(served);
         assertRepliesAreDescribed(served, api);
         Http.Reply reply = Http.HTTP1.post(served, "/v1/items", "{}");
-        assertThat(faults(api, schemaOf(api, "post", "/v1/items", reply), "{\"name\":\"bare\"}")).isNotEmpty();
+        assertThat(faults(api, schemaOf(api, "post", "/v1/items", reply), "{\"name\":\"bare\"}"))
+            .isNotEmpty();
       } finally {
         Http.close(served);
       }
@@ -173,9 +184,11 @@ class OpenApiTest {
             "/q/{unresolved}/go",
             "/rest.Files/{unresolved}")
         .doesNotContain("/rest.Shop/Mapped", "/v1/collect", "/rest.Shop/Haggle", "/status");
-    assertThat(paths.stream().map(path -> path.replaceAll("\\{[^}]*}", "{}"))).doesNotHaveDuplicates();
+    assertThat(paths.stream().map(path -> path.replaceAll("\\{[^}]*}", "{}")))
+        .doesNotHaveDuplicates();
     assertThat(document.findValuesAsText("operationId")).doesNotHaveDuplicates();
-    assertThat(operation("get", "/v1/files/{path}").get("description").asText()).contains("ReadFile");
+    assertThat(operation("get", "/v1/files/{path}").get("description").asText())
+        .contains("ReadFile");
   }
 
   @Test
@@ -199,6 +212,10 @@ class OpenApiTest {
     assertThat(operation("put", "/users/{id}").at("/requestBody/content").fieldNames())
         .toIterable()
         .containsExactly("application/json", "text/csv");
-    assertThat(operation("post", "/users/{id}/picture").at("/requestBody/content").has("multipart/form-data")).isTrue();
+    assertThat(
+            operation("post", "/users/{id}/picture")
+                .at("/requestBody/content")
+                .has("multipart/form-data"))
+        .isTrue();
   }
 }

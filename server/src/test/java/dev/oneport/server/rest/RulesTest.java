@@ -1,12 +1,19 @@
 package dev.oneport.server.rest;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import com.google.protobuf.ByteString;
 import com.google.protobuf.Message;
 import com.google.protobuf.TextFormat;
+import com.google.rpc.Status;
 import dev.oneport.http.HttpOptions;
 import dev.oneport.http.Serializer;
 import dev.oneport.restful.HttpRule;
 import dev.oneport.server.Server;
+import dev.oneport.server.rest.proto.Item;
+import dev.oneport.server.rest.proto.Ticket;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
@@ -14,12 +21,6 @@ import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import com.google.rpc.Status;
-import dev.oneport.server.rest.proto.Item;
-import dev.oneport.server.rest.proto.Ticket;
 
 /** HttpRule routes, beyond the shared cases. */
 class RulesTest {
@@ -79,7 +80,17 @@ class RulesTest {
     byte[] seat = Ticket.newBuilder().setSeat(3).buildPartial().toByteArray();
     String both = "200 {'id':'t','seat':3}";
     assertThat(http.post(server, "/v1/tickets/t", "{'seat':3}").summary()).isEqualTo(both);
-    assertThat(http.send(server, "POST", "/v1/tickets/t", seat, TYPE, BINARY, "Accept", "application/json").summary())
+    assertThat(
+            http.send(
+                    server,
+                    "POST",
+                    "/v1/tickets/t",
+                    seat,
+                    TYPE,
+                    BINARY,
+                    "Accept",
+                    "application/json")
+                .summary())
         .isEqualTo(both);
     assertThat(http.post(server, "/v1/tickets/t", "{}").summary())
         .isEqualTo("400 {'code':3,'message':'Required field seat is missing'}");
@@ -87,9 +98,12 @@ class RulesTest {
 
   @OnBothVersions
   void readsBareJsonThatCurlLabelsAsAForm(Http http) throws IOException {
-    assertThat(http.send(server, "PUT", "/v1/units", "5".getBytes(UTF_8), TYPE, Shops.FORM).summary())
+    assertThat(
+            http.send(server, "PUT", "/v1/units", "5".getBytes(UTF_8), TYPE, Shops.FORM).summary())
         .isEqualTo("200 {'unitCount':'5'}");
-    assertThat(http.post(server, "/v1/items", "{'name':'x'}", TYPE, "application/merge-patch+json").summary())
+    assertThat(
+            http.post(server, "/v1/items", "{'name':'x'}", TYPE, "application/merge-patch+json")
+                .summary())
         .isEqualTo("200 {'name':'x'}");
     assertThat(http.get(server, "/v1/items/x?extras=%7B%22k%22:1%7D").summary())
         .startsWith("200 {'name':'x','extras':{'k':1");
@@ -144,7 +158,8 @@ class RulesTest {
       assertThat(reply.body().toByteArray()).isEqualTo(png);
       assertThat(reply.header(TYPE)).isEqualTo("image/png; v=1");
     }
-    assertThat(http.post(server, "/v1/raw", "x").header(TYPE)).isEqualTo("application/octet-stream");
+    assertThat(http.post(server, "/v1/raw", "x").header(TYPE))
+        .isEqualTo("application/octet-stream");
   }
 
   @OnBothVersions
@@ -157,7 +172,8 @@ class RulesTest {
   void theHandlerSetsTheStatusOfASuccess(Http http) throws IOException {
     assertThat(http.get(server, "/v1/items/status?unit_count=201").summary()).startsWith("201 {");
     assertThat(http.get(server, "/v1/items/status?unit_count=304").summary()).isEqualTo("304 ");
-    assertThat(http.send(server, "HEAD", "/v1/items/x", null).header("content-length")).isEqualTo("12");
+    assertThat(http.send(server, "HEAD", "/v1/items/x", null).header("content-length"))
+        .isEqualTo("12");
   }
 
   @OnBothVersions
@@ -171,7 +187,8 @@ class RulesTest {
             "503 {'code':14,'message':'Later','details':["
                 + "{'@type':'type.googleapis.com/rest.Item','name':'detailed'},"
                 + "{'@type':'type.googleapis.com/google.rpc.RetryInfo','value':''}]}");
-    Status binary = Status.parseFrom(http.get(server, "/v1/items/detailed", "Accept", BINARY).body());
+    Status binary =
+        Status.parseFrom(http.get(server, "/v1/items/detailed", "Accept", BINARY).body());
     assertThat(binary.getCode()).isEqualTo(14);
     assertThat(binary.getDetails(0).unpack(Item.class).getName()).isEqualTo("detailed");
   }
@@ -185,12 +202,19 @@ class RulesTest {
 
   @Test
   void conflictsFailAtStartUpAndNameBothSides() {
-    assertRefused(HttpRule.get("/v1/items/{ratio}"), "rest.Shop.Mirror", "/v1/items/{name}", "rest.Shop.Forget");
-    assertRefused(HttpRule.post("/Shop/Mirror"), "default URL of rest.Shop.Mirror", "rest.Shop.Forget");
-    assertRefused(HttpRule.get("/mapped"), "mapping /mapped of rest.Shop.Mapped", "rest.Shop.Forget");
+    assertRefused(
+        HttpRule.get("/v1/items/{ratio}"),
+        "rest.Shop.Mirror",
+        "/v1/items/{name}",
+        "rest.Shop.Forget");
+    assertRefused(
+        HttpRule.post("/Shop/Mirror"), "default URL of rest.Shop.Mirror", "rest.Shop.Forget");
+    assertRefused(
+        HttpRule.get("/mapped"), "mapping /mapped of rest.Shop.Mapped", "rest.Shop.Forget");
     assertRefused(HttpRule.get("/status/{name}"), "built-in page /status", "rest.Shop.Forget");
     assertRefused(HttpRule.get("/v1/{name=/x/y/**}"), "{name=x/y/**}");
-    assertRefused(Shops.terse().withRule("Shop.Nope", HttpRule.get("/x")), "Shop.Nope", "rest.Shop.Mirror");
+    assertRefused(
+        Shops.terse().withRule("Shop.Nope", HttpRule.get("/x")), "Shop.Nope", "rest.Shop.Mirror");
     assertRefused(Shops.terse().withSerializer(new Whisper("application/json")), "cannot replace");
     assertRefused(
         Shops.terse().withSerializer(new Whisper("a/b")).withSerializer(new Whisper("A/B; c=d")),

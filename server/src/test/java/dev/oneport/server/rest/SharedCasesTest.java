@@ -1,14 +1,24 @@
 package dev.oneport.server.rest;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.DynamicTest.dynamicTest;
+
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.MethodDescriptor;
 import com.google.protobuf.Descriptors.ServiceDescriptor;
 import com.google.protobuf.DynamicMessage;
 import com.google.protobuf.Empty;
 import com.google.protobuf.Message;
+import com.google.protobuf.Value;
+import com.google.protobuf.util.JsonFormat;
+import conformance.rest.TranscodingProto;
 import dev.oneport.protocol.Handler;
 import dev.oneport.protocol.RpcService;
 import dev.oneport.server.Server;
+import dev.oneport.server.fixture.Fixtures;
+import dev.oneport.server.rest.proto.RestProto;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
@@ -21,16 +31,6 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.junit.jupiter.api.DynamicTest.dynamicTest;
-
-import com.google.protobuf.Value;
-import com.google.protobuf.util.JsonFormat;
-import conformance.rest.TranscodingProto;
-import dev.oneport.server.fixture.Fixtures;
-import dev.oneport.server.rest.proto.RestProto;
 
 /** The recorded mapping cases and the transcoding cases, through sockets. */
 class SharedCasesTest {
@@ -63,7 +63,8 @@ class SharedCasesTest {
             RAN.add(method.getName());
             return request;
           };
-      service.bind(method.getName(), DynamicMessage.getDefaultInstance(method.getInputType()), mirror);
+      service.bind(
+          method.getName(), DynamicMessage.getDefaultInstance(method.getInputType()), mirror);
     }
     library = Fixtures.server().addService(service.build()).start();
   }
@@ -151,7 +152,8 @@ class SharedCasesTest {
     byte[] body = c.get("body").value.hasStringValue() ? c.text("body").getBytes(UTF_8) : null;
 
     Http.Reply reply =
-        http.send(library, c.text("method"), c.text("target"), body, headers.toArray(String[]::new));
+        http.send(
+            library, c.text("method"), c.text("target"), body, headers.toArray(String[]::new));
 
     assertThat(reply.status())
         .as("%s: %s", c.text("name"), reply.text())

@@ -1,8 +1,12 @@
 package dev.oneport.server.rest;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.api.HttpBody;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.Empty;
 import com.google.protobuf.Message;
+import com.google.rpc.RetryInfo;
 import dev.oneport.http.HttpOptions;
 import dev.oneport.protocol.Controller;
 import dev.oneport.protocol.ErrorCode;
@@ -11,17 +15,14 @@ import dev.oneport.protocol.RpcException;
 import dev.oneport.protocol.RpcService;
 import dev.oneport.protocol.json.JsonStyle;
 import dev.oneport.server.Server;
-import java.util.function.Consumer;
-import java.util.function.Function;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import com.google.api.HttpBody;
-import com.google.rpc.RetryInfo;
 import dev.oneport.server.fixture.Fixtures;
 import dev.oneport.server.rest.proto.Item;
 import dev.oneport.server.rest.proto.RestLegacyProto;
 import dev.oneport.server.rest.proto.RestProto;
 import dev.oneport.server.rest.proto.Ticket;
 import dev.oneport.server.rest.proto.Upload;
+import java.util.function.Consumer;
+import java.util.function.Function;
 
 /** The Shop service of rest.proto. */
 final class Shops {
@@ -36,7 +37,7 @@ final class Shops {
             .unary("Mirror", Item.class, Shops::mirror)
             .unary("Mapped", Item.class, Shops::mirror)
             .unary("Forget", Item.class, (cntl, item) -> null)
-            .unary("Upload", Upload.class, (cntl, upload) -> upload)
+            .unary("Store", Upload.class, (cntl, upload) -> upload)
             .unary("Raw", HttpBody.class, (cntl, body) -> body)
             .unary(
                 "Plain",
@@ -49,7 +50,8 @@ final class Shops {
                 "Watch",
                 Item.class,
                 (cntl, item, out) -> stream(item, out, n -> Item.newBuilder().setName(n).build()))
-            .serverStreaming("Download", Item.class, (cntl, item, out) -> stream(item, out, Shops::csv))
+            .serverStreaming(
+                "Download", Item.class, (cntl, item, out) -> stream(item, out, Shops::csv))
             .clientStreaming("Collect", Item.class, (cntl, items) -> items.read())
             .bidiStreaming("Haggle", Item.class, (cntl, items) -> {})
             .build();
@@ -85,14 +87,17 @@ final class Shops {
               .withDetail(RetryInfo.getDefaultInstance());
       case "status" -> cntl.httpResponse().setStatus((int) item.getUnitCount());
       case "metadata" -> {
-        return Item.newBuilder().addTags(String.valueOf(cntl.requestMetadata().get(item.getTags(0)))).build();
+        return Item.newBuilder()
+            .addTags(String.valueOf(cntl.requestMetadata().get(item.getTags(0))))
+            .build();
       }
       default -> {}
     }
     return item;
   }
 
-  private static void stream(Item item, MessageWriter<Message> out, Function<String, Message> make) {
+  private static void stream(
+      Item item, MessageWriter<Message> out, Function<String, Message> make) {
     for (long number = 1; number <= item.getUnitCount(); number++) {
       out.write(make.apply(Long.toString(number)));
     }

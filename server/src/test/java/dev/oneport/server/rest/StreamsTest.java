@@ -1,5 +1,8 @@
 package dev.oneport.server.rest;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.oneport.http.ServerSentEvents;
 import dev.oneport.protocol.Controller;
 import dev.oneport.protocol.RpcException;
@@ -11,12 +14,10 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.function.Consumer;
+import okhttp3.Response;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import okhttp3.Response;
 
 /** Streaming methods over plain HTTP, and server-sent events. */
 class StreamsTest {
@@ -34,7 +35,8 @@ class StreamsTest {
             .http(Shops.terse())
             .streamFilter(
                 (cntl, stream, next) ->
-                    next.call(stream).whenComplete((done, failure) -> ENDED.add(cntl.httpRequest().path())))
+                    next.call(stream)
+                        .whenComplete((done, failure) -> ENDED.add(cntl.httpRequest().path())))
             .start();
   }
 
@@ -52,10 +54,12 @@ class StreamsTest {
   void sendsJsonLines(Http http) throws IOException {
     for (String target : List.of("/v1/watch/2", "/Shop/Watch?unit_count=2")) {
       Http.Reply reply = http.get(server, target);
-      assertThat(reply.summary()).isEqualTo("200 {'result':{'name':'1'}}\n{'result':{'name':'2'}}\n");
+      assertThat(reply.summary())
+          .isEqualTo("200 {'result':{'name':'1'}}\n{'result':{'name':'2'}}\n");
       assertThat(reply.header("content-type")).isEqualTo("application/x-ndjson");
     }
-    assertThat(http.post(server, "/Shop/Watch", "{'unit_count':5000}").text().lines()).hasSize(5000);
+    assertThat(http.post(server, "/Shop/Watch", "{'unit_count':5000}").text().lines())
+        .hasSize(5000);
     assertThat(http.get(server, "/v1/watch/0").summary()).isEqualTo("200 ");
   }
 
@@ -63,7 +67,8 @@ class StreamsTest {
   void sendsEventsWhenAcceptAsks(Http http) throws IOException {
     Http.Reply reply = http.get(server, "/v1/watch/1?fail_with=5", "Accept", EVENTS);
     assertThat(reply.summary())
-        .isEqualTo("200 data: {'name':'1'}\n\nevent: error\ndata: {'code':5,'message':'As\\nasked'}\n\n");
+        .isEqualTo(
+            "200 data: {'name':'1'}\n\nevent: error\ndata: {'code':5,'message':'As\\nasked'}\n\n");
     assertThat(reply.header("content-type")).isEqualTo(EVENTS);
     assertThat(http.get(server, "/v1/watch/1", "Accept", EVENTS + ";q=0").text()).startsWith("{");
   }
@@ -88,7 +93,8 @@ class StreamsTest {
     assertThat(reply.summary()).isEqualTo("200 1;2;3;");
     assertThat(reply.header("content-type")).isEqualTo("text/csv");
     assertThat(http.get(server, "/v1/download/0?fail_with=5").status()).isEqualTo(404);
-    assertThatThrownBy(() -> http.get(server, "/v1/download/3?fail_with=5")).isInstanceOf(IOException.class);
+    assertThatThrownBy(() -> http.get(server, "/v1/download/3?fail_with=5"))
+        .isInstanceOf(IOException.class);
   }
 
   @OnBothVersions
@@ -101,7 +107,8 @@ class StreamsTest {
   @OnBothVersions
   void anEndlessStreamStopsWhenItsReaderLeavesOrWantsNoBody(Http http) throws Exception {
     try (Response response = http.open(server, "GET", ENDLESS, null)) {
-      assertThat(response.body().source().readUtf8Line()).isEqualTo("{\"result\":{\"name\":\"1\"}}");
+      assertThat(response.body().source().readUtf8Line())
+          .isEqualTo("{\"result\":{\"name\":\"1\"}}");
     }
     assertThat(ENDED.take()).isEqualTo(ENDLESS);
     assertThat(http.send(server, "HEAD", ENDLESS, null).summary()).isEqualTo("200 ");
@@ -115,7 +122,8 @@ class StreamsTest {
           try (ServerSentEvents events = ServerSentEvents.start(cntl)) {
             events.send("a\n\nevent: x\rid: 9\r\n");
             events.comment("b\ndata: x");
-            assertThatThrownBy(() -> events.send("tick\ndata: x", null, "")).hasMessageContaining("one line");
+            assertThatThrownBy(() -> events.send("tick\ndata: x", null, ""))
+                .hasMessageContaining("one line");
             assertThatThrownBy(() -> events.send(null, "1\r", "")).hasMessageContaining("one line");
             events.sendAsync("tick", "7", " é").toCompletableFuture().join();
           }

@@ -1,13 +1,15 @@
 package dev.oneport.server.rest;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.oneport.bvar.Flag;
 import dev.oneport.server.Server;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
 import org.junit.jupiter.api.Test;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** The flag {@code http_verbose}. */
 class VerboseLogTest {
   private static String logOf(boolean verbose, Server server) throws IOException {
@@ -21,10 +23,14 @@ class VerboseLogTest {
           server,
           "/Shop/Plain?page=2&access_token=s3cret1",
           "{'user':'ana\n','Password' : 's3\\'cret2','apiKeys':['s3cret3'],'after':1}",
-          "Authorization", "Bearer s3cret4",
-          "Cookie", "id=s3cret5",
-          "X-Api-Key", "s3cret6",
-          "Referer", "http://localhost/?token=s3cret7");
+          "Authorization",
+          "Bearer s3cret4",
+          "Cookie",
+          "id=s3cret5",
+          "X-Api-Key",
+          "s3cret6",
+          "Referer",
+          "http://localhost/?token=s3cret7");
       Http.H2C.post(server, "/Shop/Plain", "user=ana&password=s3cret8");
     } finally {
       flag.setFromText("false");

@@ -7,6 +7,7 @@ import dev.oneport.http.route.RouteDoc;
 import dev.oneport.http.route.RouteGroup;
 import java.util.List;
 import java.util.Locale;
+
 /** Describes a route of a group, from its media types and its {@link RouteDoc}. Confined. */
 final class GroupOperation {
   private final RouteGroup group;
@@ -140,7 +141,8 @@ final class GroupOperation {
             (name, meaning) ->
                 response
                     .child("headers")
-                    .with(name, Node.of("description", meaning).with("schema", Node.type("string"))));
+                    .with(
+                        name, Node.of("description", meaning).with("schema", Node.type("string"))));
     return response.with("description", documented.description());
   }
 

@@ -1,5 +1,7 @@
 package dev.oneport.http.internal.openapi;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import dev.oneport.http.internal.media.MediaTypes;
@@ -8,14 +10,18 @@ import dev.oneport.http.internal.route.HttpRoute;
 import dev.oneport.protocol.RpcMethod;
 import dev.oneport.restful.internal.binding.RuleBinder;
 import java.util.List;
-import static java.util.Objects.requireNonNull;
+
 /** Describes a route to a protobuf method. */
 final class MethodOperation {
   private MethodOperation() {}
 
   /** {@code parameters} holds the path's already. */
   static Node describe(
-      HttpRoute route, boolean mayHaveBody, Parameters parameters, Schemas schemas, Responses responses) {
+      HttpRoute route,
+      boolean mayHaveBody,
+      Parameters parameters,
+      Schemas schemas,
+      Responses responses) {
     RpcMethod rpc = route.method().rpc();
     Descriptor request = rpc.requestPrototype().getDescriptorForType();
     RuleBinder rule = route.rule();

@@ -1,5 +1,7 @@
 package dev.oneport.http.internal.openapi;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.oneport.protocol.json.internal.JsonWriter;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
@@ -7,7 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
 /** A JSON object being built, in the order of adding. Confined. */
 final class Node {
   /** A value that is JSON already. */

@@ -1,6 +1,8 @@
 package dev.oneport.http.internal.openapi;
 
+import dev.oneport.http.internal.route.GroupRoute;
 import dev.oneport.http.internal.route.HttpRoute;
+import dev.oneport.http.route.RouteGroup;
 import dev.oneport.protocol.RpcMethod;
 import dev.oneport.protocol.json.JsonStyle;
 import java.util.Comparator;
@@ -12,6 +14,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+
 /** Writes the OpenAPI 3.1 document of a server's routes. */
 public final class OpenApi {
   private static final Set<String> KNOWN_METHODS =
@@ -35,10 +38,12 @@ public final class OpenApi {
 
   private OpenApi() {}
 
-  /** Returns the document as JSON. It lists neither built-in methods nor those that read streams. */
+  /**
+   * Returns the document as JSON. It lists neither built-in methods nor those that read streams.
+   */
   public static String document(List<HttpRoute> routes, String title, String version) {
     OpenApi api = new OpenApi();
-    
+
     routes.stream()
         .filter(route -> !route.method().isBuiltin() && !route.method().rpc().isClientStreaming())
         .map(route -> new Entry(route, Place.of(route)))
@@ -88,13 +93,23 @@ public final class OpenApi {
     Responses responses = new Responses(route.dialect(), components);
     Parameters parameters = new Parameters(schemas);
     parameters.addPath(entry.place(), listed, route.rule());
-    //GROUP
+    GroupRoute member = route.groupRoute();
+    if (member != null) {
+      RouteGroup group = member.group();
+      if (!group.description().isEmpty()) {
+        tags.put(
+            group.name(), Node.of("name", group.name()).with("description", group.description()));
+      }
+      return new GroupOperation(group, member.route(), schemas, responses)
+          .describe(entry.place(), mayHaveBody, parameters);
+    }
     return MethodOperation.describe(route, mayHaveBody, parameters, schemas, responses);
   }
 
   /** Notes a route that has no operation of its own, as {@code first} has its path and method. */
   private static void mention(HttpRoute route, Node operation, Node first) {
-    String note = "Other requests of this shape reach " + route.method() + " at `" + route.path() + "`.";
+    String note =
+        "Other requests of this shape reach " + route.method() + " at `" + route.path() + "`.";
     Object earlier = first.get("description");
     first.with("description", earlier == null ? note : earlier + "\n\n" + note);
     if (route.kind() == HttpRoute.Kind.GROUP) { // Such routes may differ only in media types.

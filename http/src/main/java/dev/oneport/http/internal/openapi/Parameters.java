@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+
 /** The path and query parameters of one operation. Confined. */
 final class Parameters {
   /** A query can reach deeper, but a graph of messages has too many paths to list. */
@@ -53,7 +54,8 @@ final class Parameters {
           rule != null && wildcard.variable() >= 0
               ? schemas.of(rule.variableFields().get(wildcard.variable()))
               : Node.type("string").withAny("pattern", wildcard.pattern());
-      String description = (renamed ? "Sets " + wildcard.name() + ". " : "") + wildcard.description();
+      String description =
+          (renamed ? "Sets " + wildcard.name() + ". " : "") + wildcard.description();
       add(name, "path", description.strip(), true, schema);
     }
   }
@@ -68,7 +70,11 @@ final class Parameters {
   }
 
   private void addFields(
-      Descriptor type, String protoPrefix, String keyPrefix, Set<String> taken, List<Descriptor> trail) {
+      Descriptor type,
+      String protoPrefix,
+      String keyPrefix,
+      Set<String> taken,
+      List<Descriptor> trail) {
     for (FieldDescriptor field : type.getFields()) {
       String protoPath = protoPrefix + field.getName();
       // The binder knows both spellings, but not brpc's escapes.

@@ -8,6 +8,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.StringJoiner;
+
 /**
  * A route's path as OpenAPI writes it, where each parameter stands for one wildcard.
  *

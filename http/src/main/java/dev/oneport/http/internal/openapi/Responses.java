@@ -5,6 +5,7 @@ import dev.oneport.http.internal.media.Dialect;
 import dev.oneport.http.internal.media.MediaTypes;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /** The bodies of one dialect's results and failures. Confined. */
 final class Responses {
   private static final String STATUS = "oneport.Status";

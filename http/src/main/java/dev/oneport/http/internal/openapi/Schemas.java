@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+
 /** The JSON Schemas of messages and fields, as one style writes them. Confined. */
 final class Schemas {
   private static final String WELL_KNOWN = "google.protobuf.";
@@ -63,7 +64,8 @@ final class Schemas {
   static boolean isText(Descriptor type) {
     String name = type.getFullName();
     return name.startsWith(WELL_KNOWN)
-        && (isWrapper(type) || List.of("Timestamp", "Duration", "FieldMask").contains(type.getName()));
+        && (isWrapper(type)
+            || List.of("Timestamp", "Duration", "FieldMask").contains(type.getName()));
   }
 
   /** Describes the types that have been referred to, and those that they refer to. */
@@ -80,7 +82,10 @@ final class Schemas {
           .withAny("properties", properties)
           .withAny(
               "required",
-              type.getFields().stream().filter(FieldDescriptor::isRequired).map(this::key).toList());
+              type.getFields().stream()
+                  .filter(FieldDescriptor::isRequired)
+                  .map(this::key)
+                  .toList());
     }
   }
 
