@@ -114,7 +114,7 @@ final class Site implements AutoCloseable {
       case BRPC_METRICS -> MetricsPage.flat(request);
       case VERSION -> IndexPage.version(request);
       case SWAGGER -> swagger(request);
-      case OPENAPI -> throw new RpcException(ErrorCode.UNIMPLEMENTED, "No OpenAPI document");
+      case OPENAPI -> Content.Raw.of(Content.Raw.JSON, served.openApi());
       case HEALTH -> throw new AssertionError("HealthCheck answers " + page);
     };
   }

@@ -2,9 +2,9 @@ package dev.oneport.examples.demo;
 
 import dev.oneport.examples.filters.TimingFilter;
 import dev.oneport.examples.hello.HelloServer;
+import dev.oneport.examples.notes.NotesServer;
 import dev.oneport.examples.users.UsersApi;
 import dev.oneport.pages.PageOptions;
-import dev.oneport.examples.notes.NotesServer;
 import dev.oneport.protocol.Limit;
 import dev.oneport.server.Server;
 import dev.oneport.server.TlsOptions;

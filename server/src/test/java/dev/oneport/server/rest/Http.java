@@ -36,6 +36,8 @@ enum Http {
   }
 
   private final Protocol protocol;
+
+  @SuppressWarnings("ImmutableEnumChecker") // Thread-safe, and shared for its connections.
   private final OkHttpClient client;
 
   Http(Protocol protocol) {

@@ -105,11 +105,10 @@ class OpenApiTest {
   /** Returns how a value breaks a schema, where a key that the schema lacks counts too. */
   private static List<?> faults(JsonNode api, JsonNode schema, String json) throws IOException {
     ObjectNode root = schema.deepCopy();
-    root.set("components", api.get("components").deepCopy());
-    for (JsonNode named : root.at("/components/schemas")) {
-      ((ObjectNode) named).put("additionalProperties", false);
-    }
-    return SCHEMAS.getSchema(root).validate(MAPPER.readTree(json));
+    root.set("$defs", api.at("/components/schemas").deepCopy());
+    root.get("$defs").forEach(named -> ((ObjectNode) named).put("additionalProperties", false));
+    String standalone = root.toString().replace("#/components/schemas/", "#/$defs/");
+    return SCHEMAS.getSchema(MAPPER.readTree(standalone)).validate(MAPPER.readTree(json));
   }
 
   private static JsonNode schemaOf(JsonNode api, String method, String path, Http.Reply reply) {

@@ -129,11 +129,12 @@ class StreamsTest {
           }
         };
     Http.Reply reply = http.get(server, "/Shop/Plain");
-    assertThat(reply.text())
-        .isEqualTo(
-            "data: a\ndata: \ndata: event: x\ndata: id: 9\ndata: \n\n"
-                + ": b\n: data: x\n\n"
-                + "event: tick\nid: 7\ndata:  é\n\n");
+    assertThat(reply.text().split("\n\n", -1))
+        .containsExactly(
+            "data: a\ndata: \ndata: event: x\ndata: id: 9\ndata: ",
+            ": b\n: data: x",
+            "event: tick\nid: 7\ndata:  é",
+            "");
     assertThat(reply.header("content-type")).isEqualTo(EVENTS);
     assertThat(reply.header("cache-control")).isEqualTo("no-cache");
   }

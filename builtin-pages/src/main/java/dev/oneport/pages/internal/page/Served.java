@@ -1,12 +1,14 @@
 package dev.oneport.pages.internal.page;
 
 import dev.oneport.http.internal.call.HttpDispatcher;
+import dev.oneport.http.internal.openapi.OpenApi;
 import dev.oneport.pages.Page;
 import dev.oneport.pages.PageOptions;
 import dev.oneport.pages.internal.trace.SpanStore;
 import dev.oneport.protocol.internal.call.ServerContext;
 import dev.oneport.protocol.internal.service.ServerService;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Collectors;
 
 /**
@@ -31,14 +33,21 @@ public record Served(
     return server.services().services().stream().filter(service -> !service.builtin()).toList();
   }
 
+  /** Returns the OpenAPI document of the routes as they are now. */
+  public String openApi() {
+    String version = Objects.requireNonNullElse(options.version(), "unversioned");
+    return OpenApi.document(dispatcher.routes(), serviceNames(" + "), version);
+  }
+
   /** Returns the version that was set, or else the names of the services. */
   public String version() {
     String set = options.version();
-    if (set != null) {
-      return set;
-    }
+    return set != null ? set : serviceNames("+");
+  }
+
+  private String serviceNames(String separator) {
     String names =
-        userServices().stream().map(ServerService::fullName).collect(Collectors.joining("+"));
+        userServices().stream().map(ServerService::fullName).collect(Collectors.joining(separator));
     return names.isEmpty() ? "unknown" : names;
   }
 }
