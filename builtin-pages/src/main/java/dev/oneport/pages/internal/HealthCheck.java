@@ -20,7 +20,7 @@ record HealthCheck(ServerContext server, @Nullable HealthReporter reporter)
 
   @Override
   public @Nullable Message handle(Controller controller, Message request) throws Exception {
-    if (server.phase() != ServerContext.Phase.SERVING) {
+    if (!server.isHealthy()) {
       throw new RpcException(ErrorCode.STOPPING, "The server is closing");
     }
     ServerHttpResponse response = controller.httpResponse();

@@ -21,6 +21,10 @@ import io.grpc.reflection.v1.ExtensionRequest;
 import io.grpc.reflection.v1.ServerReflectionRequest;
 import io.grpc.reflection.v1.ServerReflectionResponse;
 import io.grpc.reflection.v1.ServiceResponse;
+import java.io.IOException;
+import java.net.HttpURLConnection;
+import java.net.URI;
+import java.net.URL;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -144,6 +148,31 @@ class HealthAndReflectionTest {
           ExtensionRequest.newBuilder().setContainingType(options).setExtensionNumber(http);
       assertThat(files(call, ask().setFileContainingExtension(wanted)).get(0).getName())
           .isEqualTo("google/api/annotations.proto");
+    }
+  }
+
+  @Test
+  void keepsHealthOnTheMainPortAndReflectionOnTheInternalOne() throws InterruptedException {
+    try (Server server = server().internalPort(0).start();
+        StockClient outside = new StockClient(server);
+        StockClient inside = new StockClient(server.internalPort())) {
+      assertThat(health(outside, "Check", "").only().getStatus()).isEqualTo(ServingStatus.SERVING);
+      reflection(outside, "v1").assertFails(Status.Code.PERMISSION_DENIED, "internal port");
+      ServerReflectionRequest list = ask().setListServices("").build();
+      assertThat(reflection(inside, "v1").send(list).next().hasListServicesResponse()).isTrue();
+    }
+  }
+
+  @Test
+  void theHealthPageFollowsTheWholeServersStatus() throws IOException {
+    try (Server server = server().start()) {
+      URL page = URI.create("http://127.0.0.1:" + server.port() + "/health").toURL();
+      for (boolean serving : List.of(false, true)) {
+        server.setServing("", serving);
+        HttpURLConnection check = (HttpURLConnection) page.openConnection();
+        assertThat(check.getResponseCode()).isEqualTo(serving ? 200 : 503);
+        check.disconnect();
+      }
     }
   }
 

@@ -25,9 +25,12 @@ final class StockClient implements AutoCloseable {
   final ManagedChannel channel;
 
   StockClient(Server server) {
+    this(server.port());
+  }
+
+  StockClient(int port) {
     channel =
-        Grpc.newChannelBuilderForAddress(
-                "127.0.0.1", server.port(), InsecureChannelCredentials.create())
+        Grpc.newChannelBuilderForAddress("127.0.0.1", port, InsecureChannelCredentials.create())
             .disableRetry()
             .build();
   }

@@ -185,12 +185,40 @@ class StreamLimitsTest {
   void refusesCallsWhileRepliesPileUpBehindAShutWindow() throws Exception {
     try (Server server = server().limit(Limit.MAX_UNSENT_BYTES, 100_000).start();
         FrameClient client = new FrameClient(server)) {
-      int unread = client.finish(client.open(OTHER, GRPC), message("300000"));
+      int unread = client.finish(client.open(OTHER, GRPC), message("1000000"));
       client.await(DATA);
       assertThat(client.call(ECHO, message("hi"), GRPC).headers().get("grpc-message"))
           .contains("maxUnsentBytes=100000");
       client.reset(unread);
       client.send(Http2FrameTypes.WINDOW_UPDATE, 0, 0, new byte[] {0, 1, 0, 0});
+      client.assertStillServes();
+    }
+  }
+
+  @Test
+  void hearsAResetWhileItsOutputFillsTheSocket() throws Exception {
+    CompletableFuture<Boolean> cancelled = new CompletableFuture<>();
+    RpcService service =
+        Fixtures.echoService()
+            .bidiStreaming(
+                "Chat",
+                Text.class,
+                (cntl, stream) -> {
+                  cntl.onCancel(() -> cancelled.complete(true));
+                  stream.write(Fixtures.text("x".repeat(16 << 20)));
+                  stream.read();
+                })
+            .build();
+    try (Server server = Fixtures.server().addService(service).start();
+        FrameClient client = new FrameClient(server)) {
+      int stream = client.open(CHAT, GRPC);
+      for (int window : new int[] {0, stream}) {
+        client.send(Http2FrameTypes.WINDOW_UPDATE, 0, window, new byte[] {0x10, 0, 0, 0});
+      }
+      client.await(DATA);
+      client.reset(stream);
+      client.flush();
+      assertThat(cancelled.join()).isTrue();
       client.assertStillServes();
     }
   }

@@ -188,8 +188,8 @@ final class Http2Requests extends Http2FrameAdapter {
   public void onSettingsRead(ChannelHandlerContext ctx, Http2Settings settings) {
     session.frames().onSettings(settings);
     Http2Exchange first = upgraded;
-    if (first != null) {
-      upgraded = null;
+    upgraded = null;
+    if (first != null && !first.isOver()) { // Its body may have been over the memory budget.
       serve(first, null);
     }
   }

@@ -45,6 +45,9 @@ final class Http2Session extends Http2ConnectionHandler implements Session {
   /** It is given back as data arrives, so that a paused stream cannot starve the others. */
   private static final int CONNECTION_WINDOW_BYTES = 4 << 20;
 
+  /** Data waits for the socket, so only heads and acknowledgements can pile up to this. */
+  private static final int MAX_BEHIND_BYTES = 1 << 20;
+
   private static final long DRAIN_PING = 0x647261696eL;
   private static final long DRAIN_PING_MILLIS = 1000;
   private static final long PROBE_MILLIS = 200;
@@ -166,6 +169,15 @@ final class Http2Session extends Http2ConnectionHandler implements Session {
     reads++;
     watch.scan((ByteBuf) bytes);
     super.channelRead(ctx, bytes);
+    if (ctx.channel().bytesBeforeWritable() > MAX_BEHIND_BYTES) {
+      owner.setReadPaused(true);
+    }
+  }
+
+  /** One long download must not keep resets, pings and other requests from being heard. */
+  @Override
+  public boolean readsWhileBehind() {
+    return true;
   }
 
   @Override
@@ -186,7 +198,10 @@ final class Http2Session extends Http2ConnectionHandler implements Session {
 
   @Override
   public void channelWritabilityChanged(ChannelHandlerContext ctx) {
-    sendWaitingLater(); // Not now, which may be in the middle of a frame.
+    if (ctx.channel().isWritable()) {
+      owner.setReadPaused(false);
+      sendWaitingLater(); // Not now, which may be in the middle of a frame.
+    }
   }
 
   @Override

@@ -384,7 +384,7 @@ public final class ServerConnection extends ChannelInboundHandlerAdapter impleme
 
   private void updateReading() {
     boolean full = pausesAtCallLimit && calls.size() >= owner.server.maxCallsPerConnection;
-    boolean wanted = !readPaused && !full && channel.isWritable();
+    boolean wanted = !readPaused && !full && (channel.isWritable() || session.readsWhileBehind());
     if (wanted != reading && !closing) {
       reading = wanted;
       channel.config().setAutoRead(wanted);

@@ -10,6 +10,11 @@ public interface Session {
     return true;
   }
 
+  /** Returns true to be read from while the peer is behind. The session must then pause itself. */
+  default boolean readsWhileBehind() {
+    return false;
+  }
+
   /** {@link ServerConnection#canTakeMore} has turned true, so bytes held back can be decoded. */
   default void onResume() {}
 
