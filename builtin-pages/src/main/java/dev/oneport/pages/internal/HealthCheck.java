@@ -21,7 +21,9 @@ record HealthCheck(ServerContext server, @Nullable HealthReporter reporter)
   @Override
   public @Nullable Message handle(Controller controller, Message request) throws Exception {
     if (!server.isHealthy()) {
-      throw new RpcException(ErrorCode.STOPPING, "The server is closing");
+      throw server.phase() == ServerContext.Phase.SERVING
+          ? new RpcException(ErrorCode.UNAVAILABLE, "The server is marked as not serving")
+          : new RpcException(ErrorCode.STOPPING, "The server is closing");
     }
     ServerHttpResponse response = controller.httpResponse();
     response.headers().set("cache-control", "no-store").set("x-content-type-options", "nosniff");
