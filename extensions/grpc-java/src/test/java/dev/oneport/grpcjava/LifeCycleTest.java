@@ -20,6 +20,7 @@ import io.grpc.stub.BlockingClientCall;
 import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
 import java.util.List;
+import java.util.Random;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ForkJoinPool;
@@ -76,12 +77,17 @@ class LifeCycleTest {
     RpcService.Builder service =
         getting(
             (request, reply) -> {
+              if (Context.current().getDeadline() == null) {
+                reply.onError(Status.ABORTED.asException());
+                return;
+              }
               watch(reply);
               events.add("" + Context.current().getDeadline().timeRemaining(TimeUnit.MILLISECONDS));
               events.add(GrpcJava.controller().protocol());
               events.add(awaitCancellation().getCode().name());
             });
     try (Host host = new Host(service.build())) {
+      host.baidu(frame("Get", "loads the classes ahead of the timed call"));
       BaiduFrame request = frame("Get", "").with(m -> m.getRequestBuilder().setTimeoutMs(500));
       assertThat(host.baidu(request).errorCode()).isEqualTo(1008);
       assertThat(Long.parseLong(events.take())).isLessThanOrEqualTo(500);
@@ -144,6 +150,30 @@ class LifeCycleTest {
       assertThat(Note.parseFrom(reply.payload())).isEqualTo(note("filtered"));
       assertThat(reply.attachment().toStringUtf8()).isEqualTo("t");
     }
+  }
+
+  @Test
+  void everyStartedStreamEndsOnceWheneverTheClientLeaves() throws Exception {
+    Random random = new Random(3);
+    int streams = 200;
+    try (Host host = new Host(chatting().build())) {
+      for (int i = 0; i < streams; i++) {
+        BlockingClientCall<Note, Note> chat = host.streams().chat();
+        chat.write(note("started"));
+        assertThat(chat.read()).isNotNull();
+        for (int more = random.nextInt(4); more > 0; more--) {
+          chat.write(note("x".repeat(random.nextInt(40_000))));
+        }
+        if (random.nextBoolean()) {
+          chat.halfClose();
+        }
+        chat.cancel("enough", null);
+      }
+      for (int i = 0; i < streams; i++) {
+        assertThat(events.poll(20, TimeUnit.SECONDS)).isIn("cancel true true", "complete false");
+      }
+    }
+    assertThat(events).isEmpty();
   }
 
   @ParameterizedTest

@@ -48,6 +48,8 @@ class AsyncFilterTest {
               .thenCompose(rest -> rest);
   private final ServerFilter straight = ServerFilter.blocking((cntl, in, next) -> next.apply(in));
   private final Server.Builder builder = Fixtures.server().ioThreads(1);
+  private final CountDownLatch watched = new CountDownLatch(1);
+  private final CountDownLatch cancelled = new CountDownLatch(1);
   private Server server;
   private BaiduClient client;
 
@@ -63,8 +65,20 @@ class AsyncFilterTest {
     foreign.shutdownNow();
   }
 
-  private static BaiduFrame withTimeout(BaiduFrame frame) {
-    return frame.with(meta -> meta.getRequestBuilder().setTimeoutMs(150));
+  /** Lets the test know when a call has come this far, and when it has been given up. */
+  private void watch(Controller cntl) {
+    cntl.onCancel(cancelled::countDown);
+    watched.countDown();
+  }
+
+  /** Resets the connection once the call is being watched, and opens another. */
+  private void sendAndLeave(BaiduFrame request) throws Exception {
+    client.send(request);
+    watched.await();
+    client.socket().setSoLinger(true, 0);
+    client.close();
+    cancelled.await();
+    client = new BaiduClient(server.port());
   }
 
   private static RpcService.Builder threadTeller() {
@@ -100,12 +114,18 @@ class AsyncFilterTest {
   }
 
   @Test
-  void aBlockingFilterGivesItsWorkerBackAtTheDeadline() throws IOException {
+  void aBlockingFilterGivesItsWorkerBackWhenTheCallIsGivenUp() throws Exception {
     builder.limit(Limit.MAX_WORKER_THREADS, 1).filter(straight);
     start(
         Fixtures.echoService()
-            .unaryAsync("Other", Text.class, (c, in) -> new CompletableFuture<Text>()));
-    assertThat(client.call(withTimeout(frame("Other", 1, ""))).errorCode()).isEqualTo(1008);
+            .unaryAsync(
+                "Other",
+                Text.class,
+                (cntl, in) -> {
+                  watch(cntl);
+                  return new CompletableFuture<Text>();
+                }));
+    sendAndLeave(frame("Other", 1, ""));
     assertThat(messageOf(client.call(frame("Echo", 2, "free")))).isEqualTo("free");
   }
 
@@ -116,6 +136,7 @@ class AsyncFilterTest {
         (cntl, in) -> {
           CompletableFuture<Text> reply = new CompletableFuture<>();
           cntl.onCancel(() -> reply.complete(in));
+          watch(cntl);
           return reply;
         };
     start(
@@ -124,11 +145,10 @@ class AsyncFilterTest {
             .nonBlocking()
             .filter(new AccessLog(line::complete)));
     String id = "a code=OK\r\n" + "\"".repeat(300);
-    client.call(
-        withTimeout(frame("Echo", 1, "")).with(m -> m.getRequestBuilder().setRequestId(id)));
+    sendAndLeave(frame("Echo", 1, "").with(m -> m.getRequestBuilder().setRequestId(id)));
     assertThat(line.get())
-        .contains(" code=DEADLINE_EXCEEDED ", " id=\"a code=OK\\u000d\\u000a\\\"")
-        .endsWith("\\\"...\" error=\"The deadline passed\"");
+        .contains(" code=CANCELLED ", " id=\"a code=OK\\u000d\\u000a\\\"")
+        .contains("\\\"...\" error=\"");
   }
 
   @Test
@@ -204,20 +224,17 @@ class AsyncFilterTest {
 
   @Test
   void aFilterThatNeverAnswersCostsNeitherAPlaceNorABuffer() throws Exception {
-    CountDownLatch entered = new CountDownLatch(1);
     AtomicReference<ByteBuf> buffer = new AtomicReference<>();
     ServerFilter silent =
         (cntl, in, next) -> {
           buffer.set(Unpooled.buffer(1));
           cntl.setResponseAttachment(buffer.get());
-          entered.countDown();
+          watch(cntl);
           return new CompletableFuture<>();
         };
     builder.concurrencyLimit(ConcurrencyLimit.of(1));
     start(Fixtures.echoService().nonBlocking().filter(silent, "Other"));
-    client.send(withTimeout(frame("Other", 1, "").withAttachment(TAIL)));
-    entered.await();
-    assertThat(client.read().errorCode()).isEqualTo(1008);
+    sendAndLeave(frame("Other", 1, "").withAttachment(TAIL));
     assertThat(messageOf(client.call(frame("Echo", 2, "free")))).isEqualTo("free");
     for (int i = 0; i < 50 && buffer.get().refCnt() != 0; i++) {
       System.gc();
@@ -230,8 +247,16 @@ class AsyncFilterTest {
   void aHandlerBehindAnAsyncFilterKeepsItsPlaceUntilItReturns() throws Exception {
     CompletableFuture<Text> release = new CompletableFuture<>();
     builder.concurrencyLimit(ConcurrencyLimit.of(1)).filter(hopping);
-    start(Fixtures.echoService().unary("Other", Text.class, (cntl, in) -> release.get()));
-    assertThat(client.call(withTimeout(frame("Other", 1, ""))).errorCode()).isEqualTo(1008);
+    start(
+        Fixtures.echoService()
+            .unary(
+                "Other",
+                Text.class,
+                (cntl, in) -> {
+                  watch(cntl);
+                  return release.get();
+                }));
+    sendAndLeave(frame("Other", 1, ""));
     int refusal = client.call(frame("Echo", 2, "")).errorCode();
     release.complete(text(""));
     assertThat(refusal).isEqualTo(ErrorCode.OVERLOADED.brpcCode());

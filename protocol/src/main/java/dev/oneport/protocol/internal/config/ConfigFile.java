@@ -16,6 +16,8 @@ import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.api.lowlevel.Compose;
@@ -101,12 +103,12 @@ public final class ConfigFile {
     try {
       new Compose(settings).composeAllFromString(text).forEach(documents::add);
     } catch (MarkedYamlEngineException e) {
-      throw error(file, lineOf(e.getProblemMark()), "not valid YAML: " + describe(e));
+      throw error(
+          file, lineOf(e.getProblemMark()), "not valid YAML: " + describe(e) + oddSpace(text));
     } catch (ReaderException e) {
-      String before = text.substring(0, Math.max(text.indexOf(e.getCodePoint()), 0));
       throw error(
           file,
-          (int) before.chars().filter(c -> c == '\n').count() + 1,
+          lineAt(text, Math.max(text.indexOf(e.getCodePoint()), 0)),
           String.format("YAML does not allow the character U+%04X; remove it", e.getCodePoint()));
     } catch (YamlEngineException e) {
       throw new IllegalArgumentException(file + ": not valid YAML: " + e.getMessage(), e);
@@ -121,6 +123,20 @@ public final class ConfigFile {
           "a second YAML document starts here; remove the --- above it");
     }
     return documents.isEmpty() ? null : documents.get(0);
+  }
+
+  /** Text pasted from a page has these, and the parser trips over them only a line later. */
+  private static String oddSpace(String text) {
+    Matcher space = Pattern.compile("(?m)^[^#\n]*?[\\p{Zs}&&[^ ]]").matcher(text);
+    return space.find()
+        ? "; line "
+            + lineAt(text, space.start())
+            + " has a no-break or wide space; type a plain one"
+        : "";
+  }
+
+  private static int lineAt(String text, int index) {
+    return (int) text.chars().limit(index).filter(c -> c == '\n').count() + 1;
   }
 
   private static String describe(MarkedYamlEngineException e) {

@@ -96,6 +96,7 @@ class ConfigFileTest {
         Arguments.of("server:\n\u00a0port: 1", ":2: unknown key \"<U+00A0>port\""),
         Arguments.of("server:\n  port: 1\u001a", ":2: YAML does not allow the character U+001A"),
         Arguments.of("server: {}\n---\nclient: {}", ":3: a second YAML document"),
+        Arguments.of("server:\n  a:\u00a01\n  port: 1", "line 2 has a no-break or wide space"),
         Arguments.of("server: *none", ":1: not valid YAML"),
         Arguments.of("server: &a {port: *a}", ":1: server.port: expected a whole number"));
   }
