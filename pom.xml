@@ -17,8 +17,10 @@
     <module>protocol</module>
     <module>http</module>
     <module>builtin-pages</module>
+    <module>client</module>
     <module>server</module>
     <module>extensions/grpc-java</module>
+    <module>extensions/opentelemetry</module>
     <module>examples</module>
     <module>bench</module>
   </modules>
@@ -62,6 +64,13 @@
         <groupId>io.grpc</groupId>
         <artifactId>grpc-bom</artifactId>
         <version>${grpc.version}</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+      <dependency>
+        <groupId>io.opentelemetry</groupId>
+        <artifactId>opentelemetry-bom</artifactId>
+        <version>1.68.0</version>
         <type>pom</type>
         <scope>import</scope>
       </dependency>

@@ -21,6 +21,12 @@
       <artifactId>oneport-builtin-pages</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <!-- Not used here: it comes along so that one dependency serves and calls. -->
+    <dependency>
+      <groupId>dev.oneport</groupId>
+      <artifactId>oneport-client</artifactId>
+      <version>${project.version}</version>
+    </dependency>
     <dependency>
       <groupId>io.netty</groupId>
       <artifactId>netty-codec-haproxy</artifactId>

@@ -6,6 +6,7 @@ import com.google.protobuf.Descriptors.MethodDescriptor;
 import com.google.protobuf.Descriptors.ServiceDescriptor;
 import com.google.protobuf.DynamicMessage;
 import com.google.protobuf.Message;
+import dev.oneport.protocol.internal.text.Lookups;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -22,33 +23,15 @@ final class Bindings {
   }
 
   static Message prototypeOf(Class<? extends Message> type) {
-    try {
-      return (Message) type.getMethod("getDefaultInstance").invoke(null);
-    } catch (ReflectiveOperationException e) {
-      throw new IllegalArgumentException(
-          type.getName() + " is not a generated message class; use bind() with a prototype", e);
-    }
+    return Lookups.prototype(type, "use bind() with a prototype");
   }
 
   ServiceDescriptor service() {
     return service;
   }
 
-  static MethodDescriptor find(ServiceDescriptor service, String name) {
-    MethodDescriptor method = service.findMethodByName(name);
-    if (method == null) {
-      throw new IllegalArgumentException(
-          service.getFullName()
-              + " has no method "
-              + name
-              + "; it has "
-              + service.getMethods().stream().map(MethodDescriptor::getName).toList());
-    }
-    return method;
-  }
-
   void add(String name, Message prototype, Handler handler) {
-    MethodDescriptor method = find(service, name);
+    MethodDescriptor method = Lookups.method(service, name);
     String wanted = method.getInputType().getFullName();
     String given = prototype.getDescriptorForType().getFullName();
     if (!wanted.equals(given)) {

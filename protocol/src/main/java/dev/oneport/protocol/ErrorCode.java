@@ -93,6 +93,13 @@ public enum ErrorCode {
     };
   }
 
+  /**
+   * Returns whether it says that the call did not run, so that a channel may try another server.
+   */
+  public boolean isRefusal() {
+    return this == STOPPING || this == OVERLOADED || this == OVERCROWDED;
+  }
+
   /** Returns the number that gRPC sends in {@code grpc-status}. */
   public int grpcStatus() {
     return grpcStatus;

@@ -8,6 +8,7 @@ import com.google.protobuf.Descriptors.MethodDescriptor;
 import com.google.protobuf.Descriptors.ServiceDescriptor;
 import com.google.protobuf.Message;
 import com.google.protobuf.Service;
+import dev.oneport.protocol.internal.text.Lookups;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -49,17 +50,7 @@ public final class RpcService {
 
   /** Starts on the service of that name in a proto file. */
   public static Builder builder(FileDescriptor file, String serviceName) {
-    for (ServiceDescriptor service : file.getServices()) {
-      if (service.getName().equals(serviceName) || service.getFullName().equals(serviceName)) {
-        return builder(service);
-      }
-    }
-    throw new IllegalArgumentException(
-        file.getName()
-            + " has no service "
-            + serviceName
-            + "; it has "
-            + file.getServices().stream().map(ServiceDescriptor::getName).toList());
+    return builder(Lookups.service(file, serviceName));
   }
 
   /** Starts on a service with no method bound. */
@@ -100,7 +91,7 @@ public final class RpcService {
   /** Returns a copy in which one method's own settings are changed. */
   public RpcService withOptions(String method, UnaryOperator<MethodOptions> change) {
     List<RpcMethod> changed = new ArrayList<>(declared);
-    int index = Bindings.find(descriptor, method).getIndex();
+    int index = Lookups.method(descriptor, method).getIndex();
     changed.set(index, declared.get(index).with(change.apply(declared.get(index).options())));
     return new RpcService(descriptor, options, changed, allowsDefaultUrls);
   }
@@ -167,7 +158,7 @@ public final class RpcService {
     /** Adds settings for one method. */
     public Builder options(String method, MethodOptions options) {
       methodOptions.merge(
-          Bindings.find(bindings.service(), method),
+          Lookups.method(bindings.service(), method),
           options,
           (earlier, later) -> later.within(earlier));
       return this;

@@ -45,7 +45,8 @@ public final class GrpcStatus {
     if (text.length > 0) {
       trailers.add(GrpcHeaders.MESSAGE, percentEncode(text));
     }
-    if (error.brpcCode() != ErrorCode.ofGrpcStatus(status).brpcCode()) {
+    // The code also tells a refusal, which may be retried, from a handler's RESOURCE_EXHAUSTED.
+    if (error.code().isRefusal() || error.brpcCode() != ErrorCode.ofGrpcStatus(status).brpcCode()) {
       trailers.add(GrpcHeaders.BRPC_CODE, new AsciiString(Integer.toString(error.brpcCode())));
     }
     if (!error.details().isEmpty()) {

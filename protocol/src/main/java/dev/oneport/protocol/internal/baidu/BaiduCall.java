@@ -176,8 +176,7 @@ final class BaiduCall extends ServerCall {
   protected void sendError(RpcException error) {
     RpcMeta meta = new RpcMeta();
     meta.correlationId = request.correlationId;
-    meta.errorCode = error.brpcCode();
-    meta.errorText = error.text();
+    meta.setError(error);
     meta.userFields = errorFields;
     Frames.writeHead(
         connection().writer().buffer(Frames.PLAIN_HEAD_BYTES + error.text().length()), meta, 0);

@@ -2,7 +2,9 @@ package dev.oneport.protocol.internal.baidu;
 
 import com.google.protobuf.ByteString;
 import com.google.protobuf.CodedInputStream;
+import dev.oneport.protocol.ErrorCode;
 import dev.oneport.protocol.Metadata;
+import dev.oneport.protocol.RpcException;
 import dev.oneport.protocol.internal.codec.Varints;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
@@ -32,6 +34,12 @@ public final class RpcMeta {
   private static final int TIMEOUT_MS = 8 << 3;
   private static final int ERROR_CODE = 1 << 3;
   private static final int ERROR_TEXT = 2 << 3 | 2;
+
+  /**
+   * Our own field, which brpc skips: the {@link ErrorCode}'s name, if the number does not tell it.
+   */
+  private static final int ERROR_KIND = 1000 << 3 | 2;
+
   private static final int KEY = 1 << 3 | 2;
   private static final int VALUE = 2 << 3 | 2;
 
@@ -53,6 +61,25 @@ public final class RpcMeta {
   public int checksumType;
   public ByteString checksumValue = ByteString.EMPTY;
   public boolean checksumWithAttachment;
+
+  private String errorKind = "";
+
+  /** Makes it the meta of a failed call. */
+  public void setError(RpcException error) {
+    errorCode = error.brpcCode();
+    errorText = error.text();
+    errorKind = error.code() == ErrorCode.ofBrpcCode(errorCode) ? "" : error.code().name();
+  }
+
+  /** Returns the failure, for a meta whose {@link #errorCode} is not 0. */
+  public RpcException error() {
+    for (ErrorCode kind : ErrorCode.values()) {
+      if (kind.name().equals(errorKind)) {
+        return new RpcException(kind, errorText).withBrpcCode(errorCode);
+      }
+    }
+    return RpcException.ofBrpcCode(errorCode, errorText);
+  }
 
   static RpcMeta parse(byte[] bytes, int offset, int length) throws IOException {
     RpcMeta meta = new RpcMeta();
@@ -98,6 +125,7 @@ public final class RpcMeta {
       switch (tag) {
         case ERROR_CODE -> errorCode = in.readInt32();
         case ERROR_TEXT -> errorText = in.readString();
+        case ERROR_KIND -> errorKind = in.readString();
         default -> in.skipField(tag);
       }
     }
@@ -128,10 +156,14 @@ public final class RpcMeta {
       writeRequest(serviceName, out);
     } else {
       out.writeByte(RESPONSE);
-      Varints.write(out, 1 + Varints.size(errorCode) + (errorText.isEmpty() ? 0 : size(errorText)));
+      int size = 1 + Varints.size(errorCode) + (errorText.isEmpty() ? 0 : size(errorText));
+      Varints.write(out, size + (errorKind.isEmpty() ? 0 : 1 + size(errorKind))); // A two-byte tag.
       Varints.write(out.writeByte(ERROR_CODE), errorCode);
       if (!errorText.isEmpty()) {
         write(out, ERROR_TEXT, errorText);
+      }
+      if (!errorKind.isEmpty()) {
+        write(out, ERROR_KIND, errorKind);
       }
     }
     write(out, COMPRESS_TYPE, compressType);
@@ -188,7 +220,8 @@ public final class RpcMeta {
 
   private static void write(ByteBuf out, int tag, String text) {
     int length = ByteBufUtil.utf8Bytes(text);
-    Varints.write(out.writeByte(tag), length);
+    Varints.write(out, tag);
+    Varints.write(out, length);
     ByteBufUtil.reserveAndWriteUtf8(out, text, length);
   }
 

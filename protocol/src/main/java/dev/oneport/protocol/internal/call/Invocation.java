@@ -218,6 +218,9 @@ final class Invocation implements Job, Executor {
   private void complete(@Nullable Message response, @Nullable Throwable thrown) {
     call.annotate("Left the handler");
     RpcException failure = call.takeFailure(thrown);
+    if (failure != null) {
+      failure = OnwardFailure.asSeenByCaller(failure);
+    }
     if (call.cancellation() == null) {
       failure = encode(response, failure);
     }

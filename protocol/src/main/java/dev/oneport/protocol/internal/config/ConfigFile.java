@@ -75,7 +75,7 @@ public final class ConfigFile {
    * Bytes of a legacy code page become U+FFFD, which does no harm in a comment and is refused in a
    * value.
    */
-  private static String decode(byte[] bytes) {
+  public static String decode(byte[] bytes) {
     String text = new String(bytes, charsetOf(bytes));
     // Files that were joined have a byte-order mark at the start of each part.
     return text.replaceAll("\r\n?", "\n").replaceAll("(?m)^\\uFEFF+", "");

@@ -15,7 +15,7 @@ public final class MethodStats implements AutoCloseable {
   private final Adder concurrency = new Adder();
   private final @Nullable Computed maxConcurrency;
 
-  MethodStats(@Nullable Limiter limiter) {
+  public MethodStats(@Nullable Limiter limiter) {
     maxConcurrency = limiter == null ? null : Computed.ofLong(limiter::limit);
   }
 
@@ -43,7 +43,7 @@ public final class MethodStats implements AutoCloseable {
   }
 
   /** Where names clash, as for Get and GetMax, the later method's prefix gets a number. */
-  void expose(String prefix) {
+  public void expose(String prefix) {
     String candidate = prefix;
     for (int number = 2; !exposeAll(candidate); number++) {
       candidate = prefix + "_" + number;

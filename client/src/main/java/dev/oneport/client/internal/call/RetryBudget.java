@@ -1,0 +1,29 @@
+package dev.oneport.client.internal.call;
+
+/**
+ * Lets retries add only a share to the calls, so that they cannot multiply an outage. Each call
+ * earns part of a retry, and a burst of them can be saved up. Confined to the loop.
+ */
+public final class RetryBudget {
+  private final double share;
+  private final int burst;
+  private double saved;
+
+  public RetryBudget(double share, int burst) {
+    this.share = share;
+    this.burst = burst;
+    saved = burst;
+  }
+
+  void onCall() {
+    saved = Math.min(saved + share, burst);
+  }
+
+  boolean trySpend() {
+    if (saved < 1) {
+      return false;
+    }
+    saved--;
+    return true;
+  }
+}
