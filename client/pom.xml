@@ -11,6 +11,10 @@
   <artifactId>oneport-client</artifactId>
   <description>Channel: calls, retries, naming and balancing</description>
 
+  <properties>
+    <moduleName>dev.oneport.client</moduleName>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.oneport</groupId>

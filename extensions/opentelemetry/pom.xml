@@ -12,6 +12,10 @@
   <artifactId>oneport-opentelemetry</artifactId>
   <description>Server and client filters that trace calls with OpenTelemetry</description>
 
+  <properties>
+    <moduleName>dev.oneport.opentelemetry</moduleName>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.oneport</groupId>
