@@ -130,7 +130,7 @@ class ClientFilterTest {
                 return note("cached");
               }
               controller.requestMetadata().set("try", "1");
-              failureOf(() -> next.apply(request));
+              assertThatThrownBy(() -> next.apply(request)).hasMessageEndingWith("once");
               server.script = ScriptedServer.says("again");
               controller.requestMetadata().set("try", "2");
               return next.apply(note("changed"));
