@@ -26,6 +26,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The server is a socket that answers a connection's first HEADERS with frames written by hand. */
 class BadGrpcReplyTest {
+  /** Netty keeps stream 1 for an upgrade. */
+  private static final int STREAM = 3;
+
   private static final String SETTINGS = "000000040000000000";
   private static final String HEAD =
       headers(false, ":status", "200", "content-type", "application/grpc");
@@ -37,7 +40,7 @@ class BadGrpcReplyTest {
   }
 
   private static String data(String hex) {
-    return frame(0, 0, 1, hex);
+    return frame(0, 0, STREAM, hex);
   }
 
   /** HPACK's literals without indexing. */
@@ -47,7 +50,7 @@ class BadGrpcReplyTest {
       block.append(i % 2 == 0 ? "00" : "").append("%02x".formatted(pairs[i].length()));
       block.append(HexFormat.of().formatHex(pairs[i].getBytes(US_ASCII)));
     }
-    return frame(1, last ? 5 : 4, 1, block.toString());
+    return frame(1, last ? 5 : 4, STREAM, block.toString());
   }
 
   static Stream<Arguments> replies() {
@@ -58,7 +61,7 @@ class BadGrpcReplyTest {
             "content-type is text/html",
             bad,
             headers(false, ":status", "200", "content-type", "text/html")),
-        arguments("without a grpc-status", bad, HEAD + frame(0, 1, 1, "0000000000")),
+        arguments("without a grpc-status", bad, HEAD + frame(0, 1, STREAM, "0000000000")),
         arguments("without a grpc-status", bad, HEAD + headers(true, "other", "1")),
         arguments("middle of a message", bad, HEAD + data("00000000090a") + OK),
         arguments("flag of 0 or 1", bad, HEAD + data("0700000000")),
@@ -66,10 +69,10 @@ class BadGrpcReplyTest {
         arguments("Cannot read remote.Note", bad, HEAD + data("00000000020aff") + OK),
         arguments("data came before", bad, data("0000000000")),
         arguments("maxBodyBytes", ErrorCode.RESOURCE_EXHAUSTED, HEAD + data("00ffffffff")),
-        arguments("reset the stream", ErrorCode.INTERNAL, HEAD + frame(3, 0, 1, "00000002")),
-        arguments("not HTTP/2", bad, frame(1, 4, 1, "ff")),
+        arguments("reset the stream", ErrorCode.INTERNAL, HEAD + frame(3, 0, STREAM, "00000002")),
+        arguments("not HTTP/2", bad, frame(1, 4, STREAM, "ff")),
         arguments(
-            "GOAWAY 11: calm", ErrorCode.UNAVAILABLE, frame(7, 0, 0, "000000010000000b63616c6d")));
+            "GOAWAY 11: calm", ErrorCode.UNAVAILABLE, frame(7, 0, 0, "000000030000000b63616c6d")));
   }
 
   @ParameterizedTest(name = "{0}")

@@ -156,9 +156,9 @@ public final class OneportTracing {
     call.end(thrown);
   }
 
-  private static <T> T within(CallSpan call, Supplier<T> rest) {
-    Scope scope = call.context.makeCurrent();
-    try (scope) {
+  @SuppressWarnings("try") // A scope does its work by being closed.
+private static <T> T within(CallSpan call, Supplier<T> rest) {
+    try (Scope current = call.context.makeCurrent()) {
       return rest.get();
     } catch (RuntimeException e) {
       call.end(e);
