@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.oneport.client.internal.transport.Tls;
 import java.nio.file.Path;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,36 +12,34 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ClientTls {
   /** Trusts the JDK's authorities, and expects the host name in the target. */
-  public static final ClientTls DEFAULT = new ClientTls(null, null, null, null);
+  public static final ClientTls DEFAULT = new ClientTls();
 
-  private final @Nullable Path trusted;
-  private final @Nullable Path certificate;
-  private final @Nullable Path key;
-  private final @Nullable String serverName;
+  // Written only between copy() and the return of the method that called it.
+  private @Nullable Path trusted;
+  private @Nullable Path certificate;
+  private @Nullable Path key;
+  private @Nullable String keyPassword;
+  private @Nullable String serverName;
 
-  private ClientTls(
-      @Nullable Path trusted,
-      @Nullable Path certificate,
-      @Nullable Path key,
-      @Nullable String serverName) {
-    this.trusted = trusted;
-    this.certificate = certificate;
-    this.key = key;
-    this.serverName = serverName;
-  }
+  private ClientTls() {}
 
   /** Returns a copy that trusts only the certificates in that PEM file. */
-  public ClientTls withTrustedCertificates(Path pem) {
-    return new ClientTls(requireNonNull(pem, "pem"), certificate, key, serverName);
+  public ClientTls withTrustedCertificates(Path authorities) {
+    return copy(tls -> tls.trusted = requireNonNull(authorities, "authorities"));
   }
 
-  /** Returns a copy that presents a certificate chain. The key is unencrypted PKCS #8 in PEM. */
-  public ClientTls withClientCertificate(Path chainPem, Path keyPem) {
-    return new ClientTls(
-        trusted,
-        requireNonNull(chainPem, "chainPem"),
-        requireNonNull(keyPem, "keyPem"),
-        serverName);
+  /** Returns a copy that presents a certificate. Both files are PEM, and may be the same. */
+  public ClientTls withClientCertificate(Path certificateChain, Path privateKey) {
+    return copy(
+        tls -> {
+          tls.certificate = requireNonNull(certificateChain, "certificateChain");
+          tls.key = requireNonNull(privateKey, "privateKey");
+        });
+  }
+
+  /** Returns a copy that opens an encrypted PKCS #8 key with this password. */
+  public ClientTls withKeyPassword(String password) {
+    return copy(tls -> tls.keyPassword = requireNonNull(password, "password"));
   }
 
   /** Returns a copy that asks for and expects this name, whatever the server's address. */
@@ -48,10 +47,21 @@ public final class ClientTls {
     if (name.isBlank()) {
       throw new IllegalArgumentException("The server name must not be empty");
     }
-    return new ClientTls(trusted, certificate, key, name);
+    return copy(tls -> tls.serverName = name);
   }
 
   Tls load(@Nullable String applicationProtocol) {
-    return new Tls(trusted, certificate, key, serverName, applicationProtocol);
+    return new Tls(trusted, certificate, key, keyPassword, serverName, applicationProtocol);
+  }
+
+  private ClientTls copy(Consumer<ClientTls> change) {
+    ClientTls copy = new ClientTls();
+    copy.trusted = trusted;
+    copy.certificate = certificate;
+    copy.key = key;
+    copy.keyPassword = keyPassword;
+    copy.serverName = serverName;
+    change.accept(copy);
+    return copy;
   }
 }

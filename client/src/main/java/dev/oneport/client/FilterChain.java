@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.protobuf.Message;
 import dev.oneport.client.internal.call.CallState;
+import dev.oneport.client.internal.call.Engine;
 import dev.oneport.client.internal.call.Plan;
 import dev.oneport.client.internal.call.UnaryCall;
 import dev.oneport.protocol.ErrorCode;
@@ -46,18 +47,27 @@ final class FilterChain {
     if (index < filters.size()
         && filters.get(index).mayBlock()
         && owner != Thread.currentThread()) {
-      method
-          .engine
-          .workers()
-          .execute(
-              () -> {
-                owner = Thread.currentThread();
-                step(index, request, outcome);
-              });
+      moveToWorker(index, request, outcome);
     } else {
       step(index, request, outcome);
     }
     return outcome;
+  }
+
+  private void moveToWorker(int index, Message request, CompletableFuture<Message> outcome) {
+    Engine engine = method.engine;
+    RpcException refusal = engine.checkBacklog();
+    if (refusal != null) {
+      settle(index, outcome, null, refusal);
+      return;
+    }
+    engine
+        .workers()
+        .execute(
+            () -> {
+              owner = Thread.currentThread();
+              step(index, request, outcome);
+            });
   }
 
   private void step(int index, Message request, CompletableFuture<Message> outcome) {

@@ -12,6 +12,7 @@ enum MetadataCarrier implements TextMapGetter<Metadata>, TextMapSetter<Metadata>
   INSTANCE;
 
   @Override
+  @SuppressWarnings("deprecation") // Older versions of the API, which a user may have, require it.
   public Iterable<String> keys(Metadata carrier) {
     Set<String> names = new LinkedHashSet<>();
     carrier.forEach((name, value) -> names.add(name));

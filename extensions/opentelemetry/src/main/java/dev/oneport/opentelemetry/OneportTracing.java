@@ -157,7 +157,7 @@ public final class OneportTracing {
   }
 
   @SuppressWarnings("try") // A scope does its work by being closed.
-private static <T> T within(CallSpan call, Supplier<T> rest) {
+  private static <T> T within(CallSpan call, Supplier<T> rest) {
     try (Scope current = call.context.makeCurrent()) {
       return rest.get();
     } catch (RuntimeException e) {

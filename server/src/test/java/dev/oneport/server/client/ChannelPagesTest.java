@@ -22,7 +22,8 @@ class ChannelPagesTest {
   private static String page(Server server, String path) throws Exception {
     HttpRequest request =
         HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + server.port() + path))
-            .version(HttpClient.Version.HTTP_1_1).header("user-agent", "curl")
+            .version(HttpClient.Version.HTTP_1_1)
+            .header("user-agent", "curl/8")
             .build();
     return HttpClient.newHttpClient().send(request, HttpResponse.BodyHandlers.ofString()).body();
   }
@@ -41,9 +42,7 @@ class ChannelPagesTest {
             .contains(
                 "rpc_client_shown_fixture_fixture_echo_count : 1",
                 "rpc_client_shown_fixture_fixture_other_error : 1");
-        assertThat(page(server, "/rpcz"))
-            .containsPattern(
-                "(?m)\\bC\\b.*fixture.Fixture.Other|(?i)client.*fixture.Fixture.Other");
+        assertThat(page(server, "/rpcz")).containsPattern(" C trace=.*fixture.Fixture.Other");
       } finally {
         tracing.setFromText("false");
       }

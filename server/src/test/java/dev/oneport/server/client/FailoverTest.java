@@ -6,6 +6,8 @@ import static dev.oneport.server.client.Channels.serve;
 import static dev.oneport.server.client.Channels.to;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.oneport.bvar.Variable;
+import dev.oneport.bvar.Variables;
 import dev.oneport.client.Channel;
 import dev.oneport.client.ChannelProtocol;
 import dev.oneport.client.ClientController;
@@ -24,6 +26,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -79,6 +82,20 @@ class FailoverTest {
       callers.forEach(CompletableFuture::join);
       assertThat(runs).hasSize(numbers.get());
       assertThat(Set.copyOf(runs.values())).containsExactly(1);
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void anIdleChannelHearsOfADrainWithoutMakingACall(ChannelProtocol protocol) throws Exception {
+    try (Server leaving = serve(Fixtures.echoService());
+        Channel channel = to(protocol, leaving).name("idle").build()) {
+      method(channel, "Echo").call(HELLO);
+      leaving.close();
+      Variable healthy = Variables.find("rpc_client_idle_healthy_server_count").orElseThrow();
+      while (healthy.number() != 0) {
+        LockSupport.parkNanos(1_000_000); // The test's timeout ends it otherwise.
+      }
     }
   }
 

@@ -86,6 +86,7 @@ final class BaiduConnection extends Connection implements FrameDecoder.Listener 
     RpcMeta meta = request.meta();
     long id = ++lastId;
     meta.correlationId = id;
+    meta.wantsDrainNotice = id == 1;
     meta.timeoutMillis =
         (int) Math.min((exchange.nanosLeft() + 999_999) / 1_000_000, Integer.MAX_VALUE);
     meta.authenticationData =
@@ -162,6 +163,9 @@ final class BaiduConnection extends Connection implements FrameDecoder.Listener 
 
   /** Returns whose reply it is, or null if that call has been given up. */
   private @Nullable Exchange addressee(RpcMeta meta) {
+    if (meta.correlationId == 0 && meta.errorCode == ErrorCode.STOPPING.brpcCode()) {
+      return null; // The notice of a drain.
+    }
     if (meta.serviceName != null) {
       onCorrupt("the server sent a request");
     } else if (meta.correlationId < 1 || meta.correlationId > lastId) {

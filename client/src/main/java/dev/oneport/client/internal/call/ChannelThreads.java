@@ -64,7 +64,7 @@ public final class ChannelThreads implements Executor {
   /** Once the channel has closed, the task runs on the current thread. */
   @Override
   public void execute(Runnable task) {
-    if (jobs.getAndUpdate(count -> count == 0 ? 0 : count + 1) == 0) {
+    if (jobs.getAndUpdate(count -> count <= 0 ? count : count + 1) <= 0) {
       task.run();
       return;
     }
@@ -95,6 +95,10 @@ public final class ChannelThreads implements Executor {
   /** Returns whether every worker may be waiting, even for the task that would be given to one. */
   boolean isSaturated() {
     return jobs.get() > maxWorkers;
+  }
+
+  int jobCount() {
+    return jobs.get() - 1;
   }
 
   /** Returns whether the current thread must not wait for {@link #close}. */

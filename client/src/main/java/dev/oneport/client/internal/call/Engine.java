@@ -11,6 +11,7 @@ import dev.oneport.protocol.ErrorCode;
 import dev.oneport.protocol.Limit;
 import dev.oneport.protocol.Limits;
 import dev.oneport.protocol.RpcException;
+import dev.oneport.protocol.internal.call.OnwardFailure;
 import dev.oneport.protocol.internal.thread.IoLoop;
 import java.net.InetSocketAddress;
 import java.util.LinkedHashSet;
@@ -98,6 +99,13 @@ public final class Engine implements Refresher.Listener {
   /** Returns where users' code may block. */
   public Executor workers() {
     return threads;
+  }
+
+  /** Returns why no more calls may wait for a worker to run their filters, or null. */
+  public @Nullable RpcException checkBacklog() {
+    return threads.jobCount() < maxCalls
+        ? null
+        : OnwardFailure.mark(full("calls", Limit.MAX_QUEUED_CALLS));
   }
 
   @Override

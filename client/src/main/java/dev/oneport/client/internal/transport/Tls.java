@@ -1,14 +1,14 @@
 package dev.oneport.client.internal.transport;
 
 import dev.oneport.protocol.internal.buffer.Buffers;
+import dev.oneport.protocol.internal.pem.KeyAndChain;
+import dev.oneport.protocol.internal.pem.PemFile;
 import io.netty.handler.ssl.ApplicationProtocolConfig;
 import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslContextBuilder;
 import io.netty.handler.ssl.SslHandler;
 import io.netty.handler.ssl.SslProvider;
-import java.io.File;
 import java.net.InetSocketAddress;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +27,7 @@ public final class Tls {
       @Nullable Path trusted,
       @Nullable Path certificate,
       @Nullable Path key,
+      @Nullable String keyPassword,
       @Nullable String serverName,
       @Nullable String applicationProtocol) {
     this.serverName = serverName;
@@ -35,10 +36,13 @@ public final class Tls {
             .sslProvider(SslProvider.JDK)
             .endpointIdentificationAlgorithm("HTTPS");
     if (trusted != null) {
-      builder.trustManager(readable(trusted));
+      builder.trustManager(PemFile.read("authority", trusted).certificates());
     }
     if (certificate != null && key != null) {
-      builder.keyManager(readable(certificate), readable(key));
+      KeyAndChain own =
+          KeyAndChain.parse(
+              PemFile.read("certificate", certificate), PemFile.read("key", key), keyPassword);
+      builder.keyManager(own.key(), own.chain());
     }
     if (applicationProtocol != null) {
       builder.applicationProtocolConfig(
@@ -53,13 +57,6 @@ public final class Tls {
     } catch (SSLException e) {
       throw new IllegalArgumentException("Cannot set up TLS: " + e.getMessage(), e);
     }
-  }
-
-  private static File readable(Path file) {
-    if (!Files.isReadable(file)) {
-      throw new IllegalArgumentException("Cannot read the PEM file " + file.toAbsolutePath());
-    }
-    return file.toFile();
   }
 
   /** Returns the name that the server's certificate must have. */

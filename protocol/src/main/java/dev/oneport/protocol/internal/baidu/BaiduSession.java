@@ -26,6 +26,7 @@ final class BaiduSession extends ChannelInboundHandlerAdapter
   private final ServerConnection connection;
   private final FrameDecoder decoder;
   private boolean watchingSkip;
+  private boolean wantsDrainNotice;
 
   /** Only the first request carries credentials, and the others wait for the verdict on them. */
   private @Nullable ByteString credentials;
@@ -67,6 +68,16 @@ final class BaiduSession extends ChannelInboundHandlerAdapter
   }
 
   @Override
+  public boolean onDrain() {
+    if (wantsDrainNotice) {
+      RpcMeta notice = new RpcMeta();
+      notice.errorCode = ErrorCode.STOPPING.brpcCode();
+      Frames.writeHead(connection.writer().buffer(Frames.PLAIN_HEAD_BYTES), notice, 0);
+    }
+    return false;
+  }
+
+  @Override
   public boolean wantsFrame() {
     return connection.canTakeMore();
   }
@@ -105,6 +116,7 @@ final class BaiduSession extends ChannelInboundHandlerAdapter
 
   private BaiduCall newCall(RpcMeta meta, ByteBuf payload, ByteBuf attachment) {
     connection.timeouts().awaitNothing();
+    wantsDrainNotice |= meta.wantsDrainNotice;
     BaiduCall call = new BaiduCall(connection, this, meta, payload, attachment, identity);
     if (identity == null && connection.server().authenticator() != null) {
       credentials = credentials == null ? meta.authenticationData : credentials;

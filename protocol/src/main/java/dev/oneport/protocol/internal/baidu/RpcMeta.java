@@ -40,6 +40,9 @@ public final class RpcMeta {
    */
   private static final int ERROR_KIND = 1000 << 3 | 2;
 
+  /** Our own too. See {@link #wantsDrainNotice}. */
+  private static final int WANTS_DRAIN_NOTICE = 1000 << 3;
+
   private static final int KEY = 1 << 3 | 2;
   private static final int VALUE = 2 << 3 | 2;
 
@@ -61,6 +64,13 @@ public final class RpcMeta {
   public int checksumType;
   public ByteString checksumValue = ByteString.EMPTY;
   public boolean checksumWithAttachment;
+
+  /**
+   * In a request: the client asks to be told of a drain by a failed reply with correlation id 0.
+   * The protocol has no other way, and a request that crosses the closing of a quiet connection
+   * cannot be retried.
+   */
+  public boolean wantsDrainNotice;
 
   private String errorKind = "";
 
@@ -97,6 +107,7 @@ public final class RpcMeta {
         case CHECKSUM_TYPE -> meta.checksumType = in.readInt32();
         case CHECKSUM_VALUE -> meta.checksumValue = in.readBytes();
         case CHECKSUM_WITH_ATTACHMENT -> meta.checksumWithAttachment = in.readBool();
+        case WANTS_DRAIN_NOTICE -> meta.wantsDrainNotice = in.readBool();
         default -> in.skipField(tag);
       }
     }
@@ -177,6 +188,10 @@ public final class RpcMeta {
     write(out, CHECKSUM_TYPE, checksumType);
     write(out, CHECKSUM_VALUE, checksumValue);
     write(out, CHECKSUM_WITH_ATTACHMENT, checksumWithAttachment ? 1 : 0);
+    if (wantsDrainNotice) {
+      Varints.write(out, WANTS_DRAIN_NOTICE);
+      out.writeByte(1);
+    }
   }
 
   private void writeRequest(String service, ByteBuf out) {

@@ -29,6 +29,11 @@ public final class OnwardFailure extends RuntimeException {
     return copy(reason, reason.code(), reason.brpcCode(), text, new OnwardFailure(reason));
   }
 
+  /** As above, with its own text. */
+  public static RpcException mark(RpcException reason) {
+    return mark(reason, reason.text());
+  }
+
   /** Returns what the caller is told of a failure that a handler or a filter ended with. */
   static RpcException asSeenByCaller(RpcException failure) {
     if (!RETRIED_CODES.contains(failure.brpcCode()) || !isMarked(failure)) {

@@ -2,6 +2,8 @@ package dev.oneport.server.internal.tls;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.oneport.protocol.internal.pem.KeyAndChain;
+import dev.oneport.protocol.internal.pem.PemFile;
 import io.netty.buffer.ByteBufAllocator;
 import io.netty.handler.codec.http2.Http2SecurityUtil;
 import io.netty.handler.ssl.ApplicationProtocolConfig;

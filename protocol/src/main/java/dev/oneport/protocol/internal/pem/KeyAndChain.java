@@ -1,4 +1,4 @@
-package dev.oneport.server.internal.tls;
+package dev.oneport.protocol.internal.pem;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -21,14 +21,14 @@ import javax.crypto.spec.PBEKeySpec;
 import org.jspecify.annotations.Nullable;
 
 /** A private key, its certificate, and that certificate's issuers in order. */
-record KeyAndChain(PrivateKey key, List<X509Certificate> chain) {
+public record KeyAndChain(PrivateKey key, List<X509Certificate> chain) {
   private static final int SEQUENCE = 0x30;
   private static final int OCTET_STRING = 0x04;
   private static final byte[] VERSION_ZERO = {0x02, 1, 0};
   private static final String DECRYPT_IT = "openssl pkcs8 -topk8 -in OLD -out NEW";
 
-  /** The certificates may stand in any order, since the key tells which is the server's. */
-  static KeyAndChain parse(PemFile chainFile, PemFile keyFile, @Nullable String password) {
+  /** The certificates may stand in any order, since the key tells which is its own. */
+  public static KeyAndChain parse(PemFile chainFile, PemFile keyFile, @Nullable String password) {
     List<X509Certificate> certificates = chainFile.certificates();
     PemFile.Block block = keyFile.blocks("PRIVATE KEY").get(0);
     byte[] der = plainKey(keyFile, block, password);
@@ -57,7 +57,7 @@ record KeyAndChain(PrivateKey key, List<X509Certificate> chain) {
       return der;
     }
     if (password == null) {
-      throw file.fault("is encrypted; give its password with TlsOptions.withKeyPassword");
+      throw file.fault("is encrypted; give its password to withKeyPassword");
     }
     try {
       EncryptedPrivateKeyInfo info = new EncryptedPrivateKeyInfo(der);

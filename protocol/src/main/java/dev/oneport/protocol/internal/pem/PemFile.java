@@ -1,4 +1,4 @@
-package dev.oneport.server.internal.tls;
+package dev.oneport.protocol.internal.pem;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
@@ -21,7 +21,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** The blocks of one PEM file, as it was when read. Text around them is ignored. Immutable. */
-final class PemFile {
+public final class PemFile {
   /** What stands between one BEGIN line and its END line. */
   record Block(String label, String text) {}
 
@@ -37,7 +37,7 @@ final class PemFile {
   }
 
   /** {@code role} says in errors what the file is for. */
-  static PemFile read(String role, Path path) {
+  public static PemFile read(String role, Path path) {
     String name = "The TLS " + role + " file " + path;
     try (InputStream in = Files.newInputStream(path)) {
       byte[] bytes = in.readNBytes(MAX_BYTES);
@@ -52,7 +52,7 @@ final class PemFile {
     }
   }
 
-  String text() {
+  public String text() {
     return text;
   }
 
@@ -89,7 +89,7 @@ final class PemFile {
     }
   }
 
-  List<X509Certificate> certificates() {
+  public List<X509Certificate> certificates() {
     List<X509Certificate> certificates = new ArrayList<>();
     for (Block block : blocks("CERTIFICATE")) {
       try {
@@ -104,7 +104,7 @@ final class PemFile {
     return certificates;
   }
 
-  IllegalArgumentException fault(String what) {
+  public IllegalArgumentException fault(String what) {
     return new IllegalArgumentException(name + " " + what);
   }
 }
