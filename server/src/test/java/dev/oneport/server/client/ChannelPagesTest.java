@@ -31,13 +31,13 @@ class ChannelPagesTest {
   @Test
   void thePagesShowAChannelsConnectionVariablesAndCalls() throws Exception {
     try (Server server = serve(Fixtures.echoService())) {
-      String target = "list://127.0.0.1:" + server.port();
+      String row = "127.0.0.1:" + server.port() + " *\\|.*\\|grpc";
       Flag<?> tracing = Flag.find("enable_rpcz").orElseThrow();
       tracing.setFromText("true");
       try (Channel channel = to(ChannelProtocol.GRPC, server).name("shown").build()) {
         method(channel, "Echo").call(HELLO);
         failureOf(() -> method(channel, "Other").call(HELLO));
-        assertThat(page(server, "/connections")).contains(target);
+        assertThat(page(server, "/connections")).containsPattern(row);
         assertThat(page(server, "/vars/rpc_client_shown_*"))
             .contains(
                 "rpc_client_shown_fixture_fixture_echo_count : 1",
@@ -46,7 +46,7 @@ class ChannelPagesTest {
       } finally {
         tracing.setFromText("false");
       }
-      assertThat(page(server, "/connections")).doesNotContain(target);
+      assertThat(page(server, "/connections")).doesNotContainPattern(row);
     }
   }
 }
