@@ -10,7 +10,7 @@ public final class Limiter {
   private final int fixedLimit;
   private final @Nullable AdaptiveLimit adaptive;
 
-  private Limiter(int fixedLimit, @Nullable AdaptiveLimit adaptive) {
+  Limiter(int fixedLimit, @Nullable AdaptiveLimit adaptive) {
     this.fixedLimit = fixedLimit;
     this.adaptive = adaptive;
   }
@@ -18,7 +18,7 @@ public final class Limiter {
   /** Returns null if there is no limit, so that calls pay nothing. */
   public static @Nullable Limiter of(ConcurrencyLimit limit) {
     if (limit.isAdaptive()) {
-      return new Limiter(0, new AdaptiveLimit(Runtime.getRuntime().availableProcessors()));
+      return new Limiter(0, new AdaptiveLimit(System.nanoTime()));
     }
     return limit.calls() == 0 ? null : new Limiter(limit.calls(), null);
   }
@@ -29,7 +29,11 @@ public final class Limiter {
 
   public boolean tryAcquire() {
     int limit = limit();
-    return admitted.getAndUpdate(calls -> calls < limit ? calls + 1 : calls) < limit;
+    boolean acquired = admitted.getAndUpdate(calls -> calls < limit ? calls + 1 : calls) < limit;
+    if (!acquired && adaptive != null) {
+      adaptive.onRefusal();
+    }
+    return acquired;
   }
 
   public void release() {

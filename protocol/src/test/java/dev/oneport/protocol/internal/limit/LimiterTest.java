@@ -54,8 +54,25 @@ class LimiterTest {
     }
   }
 
+  @Test
+  void theAdaptiveLimitAdmitsBatchesOfQuickCalls() {
+    Limiter limiter = new Limiter(0, new AdaptiveLimit(1));
+    int admitted = 0;
+    for (long now = 0; now < 5000 * MILLI; now += 10 * MILLI) {
+      admitted = 0;
+      while (admitted < 32 && limiter.tryAcquire()) {
+        admitted++;
+      }
+      for (int i = 0; i < admitted; i++) {
+        limiter.sample(now, MILLI / 5, true);
+        limiter.release();
+      }
+    }
+    assertThat(admitted).isEqualTo(32);
+  }
+
   private static Simulation adaptive(int slots) {
-    return new Simulation(Limiter.of(ConcurrencyLimit.ADAPTIVE), slots);
+    return new Simulation(new Limiter(0, new AdaptiveLimit(1)), slots);
   }
 
   @Test
