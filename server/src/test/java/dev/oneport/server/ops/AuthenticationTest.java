@@ -1,5 +1,6 @@
 package dev.oneport.server.ops;
 
+import dev.oneport.server.fixture.proto.Text;
 import com.google.protobuf.ByteString;
 import dev.oneport.protocol.Authenticator;
 import dev.oneport.protocol.ErrorCode;

@@ -1,5 +1,6 @@
 package dev.oneport.server.ops;
 
+import dev.oneport.server.fixture.proto.Text;
 import dev.oneport.protocol.Authenticator;
 import dev.oneport.protocol.Limit;
 import dev.oneport.protocol.RpcService;

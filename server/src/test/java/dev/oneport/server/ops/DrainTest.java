@@ -1,5 +1,6 @@
 package dev.oneport.server.ops;
 
+import dev.oneport.server.fixture.proto.Text;
 import com.google.protobuf.Int32Value;
 import dev.oneport.protocol.Limit;
 import dev.oneport.server.NetworkOptions;

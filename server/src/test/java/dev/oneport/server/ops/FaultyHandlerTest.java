@@ -1,5 +1,7 @@
 package dev.oneport.server.ops;
 
+import dev.oneport.server.fixture.proto.Nothing;
+import dev.oneport.server.fixture.proto.Text;
 import com.google.protobuf.Message;
 import dev.oneport.protocol.ConcurrencyLimit;
 import dev.oneport.protocol.Controller;

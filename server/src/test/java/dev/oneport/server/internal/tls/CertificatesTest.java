@@ -1,5 +1,6 @@
 package dev.oneport.server.internal.tls;
 
+import dev.oneport.server.fixture.proto.Text;
 import dev.oneport.protocol.RpcService;
 import dev.oneport.server.Server;
 import dev.oneport.server.TlsOptions;
