@@ -41,7 +41,6 @@ final class Listener {
             .option(ChannelOption.AUTO_READ, false)
             .handler(doorman)
             .childOption(ChannelOption.ALLOCATOR, Buffers.ALLOCATOR)
-            .childOption(ChannelOption.ALLOW_HALF_CLOSURE, true)
             .childOption(ChannelOption.WRITE_BUFFER_WATER_MARK, UNSENT_BYTES)
             .childHandler(
                 new ChannelInitializer<>() {
@@ -72,6 +71,7 @@ final class Listener {
         new ServerBootstrap()
             .channel(threads.epoll ? EpollServerSocketChannel.class : NioServerSocketChannel.class)
             .option(ChannelOption.SO_REUSEADDR, true)
+            .childOption(ChannelOption.ALLOW_HALF_CLOSURE, true)
             .childOption(ChannelOption.TCP_NODELAY, true)
             .childOption(ChannelOption.SO_KEEPALIVE, true);
     try {
@@ -95,6 +95,9 @@ final class Listener {
                 threads.epoll
                     ? EpollServerDomainSocketChannel.class
                     : NioServerDomainSocketChannel.class);
+    if (threads.epoll) { // Netty's NIO channel for Unix sockets lacks the option.
+      bootstrap.childOption(ChannelOption.ALLOW_HALF_CLOSURE, true);
+    }
     SocketAddress address =
         threads.epoll ? new DomainSocketAddress(path.toString()) : UnixDomainSocketAddress.of(path);
     try {

@@ -1,6 +1,7 @@
 package dev.oneport.server.ops;
 
-import dev.oneport.server.fixture.proto.Text;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.google.protobuf.ByteString;
 import dev.oneport.protocol.Authenticator;
 import dev.oneport.protocol.ErrorCode;
@@ -9,6 +10,7 @@ import dev.oneport.protocol.RpcException;
 import dev.oneport.protocol.RpcService;
 import dev.oneport.server.Server;
 import dev.oneport.server.fixture.Fixtures;
+import dev.oneport.server.fixture.proto.Text;
 import dev.oneport.testing.baidu.BaiduClient;
 import dev.oneport.testing.baidu.BaiduFrame;
 import dev.oneport.testing.wire.Caller;
@@ -27,7 +29,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
+
 class AuthenticationTest {
   private static final AtomicInteger CHECKS = new AtomicInteger();
   private static final AtomicInteger HANDLED = new AtomicInteger();
@@ -47,10 +49,17 @@ class AuthenticationTest {
             .unary("Echo", Text.class, identify)
             .unary("Other", Text.class, identify)
             .nonBlocking("Other")
-            .serverStreaming("Expand", Text.class, (cntl, request, out) -> out.write(identify.handle(cntl, request)))
+            .serverStreaming(
+                "Expand",
+                Text.class,
+                (cntl, request, out) -> out.write(identify.handle(cntl, request)))
             .allowDefaultUrls()
             .build();
-    server = Fixtures.server().addService(service, "/v1/echo/* => Echo").authenticator(AuthenticationTest::check).start();
+    server =
+        Fixtures.server()
+            .addService(service, "/v1/echo/* => Echo")
+            .authenticator(AuthenticationTest::check)
+            .start();
   }
 
   @AfterAll
@@ -99,8 +108,11 @@ class AuthenticationTest {
     for (String method : List.of("Echo", "Other", "Expand", "Chat", "Plain", "NoSuchMethod")) {
       assertThat(wire.call(Ops.target(server), method, "").code()).as(method).isEqualTo(refused);
     }
-    assertThat(wire.call(Target.of(server.port(), "grpc.health.v1.Health"), "Check", "").code()).isEqualTo(refused);
-    assertThat(wire.call(as("expired"), "Echo", "")).returns(refused, Reply::code).returns("The token has expired", reply -> reply.text().strip());
+    assertThat(wire.call(Target.of(server.port(), "grpc.health.v1.Health"), "Check", "").code())
+        .isEqualTo(refused);
+    assertThat(wire.call(as("expired"), "Echo", ""))
+        .returns(refused, Reply::code)
+        .returns("The token has expired", reply -> reply.text().strip());
     Reply crashed = wire.call(as("crash"), "Echo", "");
     assertThat(crashed.code()).isEqualTo(wire.code(2001, 500, 13));
     assertThat(crashed.text()).doesNotContain("secret");
@@ -119,11 +131,19 @@ class AuthenticationTest {
         """;
     for (String path : paths.split("\\s+", -1)) {
       for (String method : List.of("GET", "HEAD", "OPTIONS", "DELETE")) {
-        assertThat(Ops.exchange(server, Ops.get(path).replace("GET", method))).as(method + " " + path).startsWith("HTTP/1.1 401");
+        assertThat(Ops.exchange(server, Ops.get(path).replace("GET", method)))
+            .as(method + " " + path)
+            .startsWith("HTTP/1.1 401");
       }
     }
-    for (String header : List.of("Content-Type: text/x-odd", "Content-Encoding: odd", "Authorization: bad\r\nAuthorization: bad")) {
-      assertThat(Ops.exchange(server, Ops.get("/Fixture/Echo", header))).as(header).startsWith("HTTP/1.1 401");
+    for (String header :
+        List.of(
+            "Content-Type: text/x-odd",
+            "Content-Encoding: odd",
+            "Authorization: bad\r\nAuthorization: bad")) {
+      assertThat(Ops.exchange(server, Ops.get("/Fixture/Echo", header)))
+          .as(header)
+          .startsWith("HTTP/1.1 401");
     }
     assertThat(HANDLED).hasValue(0);
   }
@@ -131,18 +151,24 @@ class AuthenticationTest {
   @Test
   void anHttpConnectionEarnsNothingForItsNextRequest() throws IOException {
     String good = "GET /Fixture/Echo HTTP/1.1\r\nHost: x\r\nAuthorization: good\r\n\r\n";
-    assertThat(Ops.exchange(server, good + Ops.get("/Fixture/Echo"))).containsSubsequence("HTTP/1.1 200", "HTTP/1.1 401");
+    assertThat(Ops.exchange(server, good + Ops.get("/Fixture/Echo")))
+        .containsSubsequence("HTTP/1.1 200", "HTTP/1.1 401");
   }
 
   @Test
   void anUpgradeToHttp2IsCheckedToo() throws Exception {
-    var request = java.net.http.HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + server.port() + "/Fixture/Echo"));
-    var response = java.net.http.HttpClient.newHttpClient().send(request.build(), java.net.http.HttpResponse.BodyHandlers.discarding());
+    var request =
+        java.net.http.HttpRequest.newBuilder(
+            URI.create("http://127.0.0.1:" + server.port() + "/Fixture/Echo"));
+    var response =
+        java.net.http.HttpClient.newHttpClient()
+            .send(request.build(), java.net.http.HttpResponse.BodyHandlers.discarding());
     assertThat(response.statusCode()).isEqualTo(401);
   }
 
   private static BaiduFrame frame(String method, long id, String token) {
-    return Fixtures.frame(method, id, "").with(meta -> meta.setAuthenticationData(ByteString.copyFromUtf8(token)));
+    return Fixtures.frame(method, id, "")
+        .with(meta -> meta.setAuthenticationData(ByteString.copyFromUtf8(token)));
   }
 
   @Test
@@ -173,7 +199,9 @@ class AuthenticationTest {
   @Test
   void aFirstCallThatTimesOutLetsNothingThrough() throws Exception {
     try (BaiduClient client = new BaiduClient(server.port())) {
-      client.send(frame("Echo", 1, "slow bad").with(meta -> meta.getRequestBuilder().setTimeoutMs(20)), frame("Other", 2, "good"));
+      client.send(
+          frame("Echo", 1, "slow bad").with(meta -> meta.getRequestBuilder().setTimeoutMs(20)),
+          frame("Other", 2, "good"));
       assertThat(client.read().errorCode()).isEqualTo(1008);
       SLOW_MAY_LEAVE.release(2);
       assertThat(client.read().errorCode()).isEqualTo(1004);

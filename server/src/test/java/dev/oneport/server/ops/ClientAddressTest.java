@@ -1,12 +1,16 @@
 package dev.oneport.server.ops;
 
-import dev.oneport.server.fixture.proto.Text;
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.oneport.protocol.Authenticator;
 import dev.oneport.protocol.Limit;
 import dev.oneport.protocol.RpcService;
 import dev.oneport.server.NetworkOptions;
 import dev.oneport.server.Server;
 import dev.oneport.server.fixture.Fixtures;
+import dev.oneport.server.fixture.proto.Text;
 import dev.oneport.testing.baidu.BaiduClient;
 import dev.oneport.testing.wire.Target;
 import dev.oneport.testing.wire.Wire;
@@ -21,9 +25,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static java.nio.charset.StandardCharsets.US_ASCII;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 class ClientAddressTest {
   private static final String V2_SIGNATURE = "0d0a0d0a000d0a515549540a";
 
@@ -32,9 +34,12 @@ class ClientAddressTest {
 
   @BeforeAll
   static void start() {
-    proxied = server(NetworkOptions.DEFAULT.withProxyProtocolFrom("127.0.0.0/8"))
-        .tls(Ops.tls("ec.pem", "ec.key")).start();
-    forwarded = server(NetworkOptions.DEFAULT.withXForwardedForFrom("127.0.0.1", "10.0.0.0/8")).start();
+    proxied =
+        server(NetworkOptions.DEFAULT.withProxyProtocolFrom("127.0.0.0/8"))
+            .tls(Ops.tls("ec.pem", "ec.key"))
+            .start();
+    forwarded =
+        server(NetworkOptions.DEFAULT.withXForwardedForFrom("127.0.0.1", "10.0.0.0/8")).start();
   }
 
   @AfterAll
@@ -47,12 +52,18 @@ class ClientAddressTest {
   static Server.Builder server(NetworkOptions network) {
     RpcService service =
         Fixtures.service()
-            .unary("Echo", Text.class, (cntl, request) -> {
+            .unary(
+                "Echo",
+                Text.class,
+                (cntl, request) -> {
                   assertThat(cntl.identity()).isEqualTo(cntl.remoteAddress());
                   return Fixtures.text(cntl.remoteAddress().toString());
                 })
             .build();
-    return Fixtures.server().network(network).authenticator(Authenticator.Credentials::remoteAddress).addService(service);
+    return Fixtures.server()
+        .network(network)
+        .authenticator(Authenticator.Credentials::remoteAddress)
+        .addService(service);
   }
 
   private static String addressAfter(byte[] header, boolean tls) throws IOException {
@@ -83,7 +94,8 @@ class ClientAddressTest {
     "20000000, /127.0.0.1:"
   })
   void readsVersionTwoAheadOfTls(String hex, String address) throws IOException {
-    assertThat(addressAfter(HexFormat.of().parseHex(V2_SIGNATURE + hex.replace(" ", "")), true)).startsWith(address);
+    assertThat(addressAfter(HexFormat.of().parseHex(V2_SIGNATURE + hex.replace(" ", "")), true))
+        .startsWith(address);
   }
 
   @ParameterizedTest
@@ -95,19 +107,26 @@ class ClientAddressTest {
   @Test
   void anUnfinishedHeaderIsBoundedByTheHeadTimeout() throws IOException {
     try (Server server =
-        server(NetworkOptions.DEFAULT.withProxyProtocolFrom("127.0.0.1")).limit(Limit.HEAD_TIMEOUT_MILLIS, 50).start()) {
+        server(NetworkOptions.DEFAULT.withProxyProtocolFrom("127.0.0.1"))
+            .limit(Limit.HEAD_TIMEOUT_MILLIS, 50)
+            .start()) {
       assertThat(Ops.exchange(server, "PROXY TCP4 203.0.113.7 10")).isEmpty();
     }
   }
 
   @Test
   void nobodyElseIsBelieved() throws IOException {
-    NetworkOptions others = NetworkOptions.DEFAULT.withProxyProtocolFrom("10.0.0.0/8").withXForwardedForFrom("::1", "unix");
+    NetworkOptions others =
+        NetworkOptions.DEFAULT
+            .withProxyProtocolFrom("10.0.0.0/8")
+            .withXForwardedForFrom("::1", "unix");
     for (NetworkOptions network : List.of(NetworkOptions.DEFAULT, others)) {
       try (Server server = server(network).start()) {
-        String request = Ops.get("/Fixture/Echo", "X-Forwarded-For: 203.0.113.7", "Forwarded: for=203.0.113.7");
+        String request =
+            Ops.get("/Fixture/Echo", "X-Forwarded-For: 203.0.113.7", "Forwarded: for=203.0.113.7");
         assertThat(Ops.exchange(server, request)).contains("/127.0.0.1:");
-        assertThat(Ops.exchange(server, "PROXY TCP4 203.0.113.7 10.0.0.1 4711 80\r\n" + request)).doesNotContain("200 OK");
+        assertThat(Ops.exchange(server, "PROXY TCP4 203.0.113.7 10.0.0.1 4711 80\r\n" + request))
+            .doesNotContain("200 OK");
       }
     }
   }
@@ -116,7 +135,8 @@ class ClientAddressTest {
   @EnumSource
   void headersCountWhereAnHttpProxyCanSetThem(Wire wire) throws IOException {
     Target target = Ops.target(forwarded).withHeader("x-forwarded-for", "203.0.113.7");
-    assertThat(wire.call(target, "Echo", "").message()).startsWith(wire == Wire.BAIDU_STD ? "/127.0.0.1:" : "/203.0.113.7:0");
+    assertThat(wire.call(target, "Echo", "").message())
+        .startsWith(wire == Wire.BAIDU_STD ? "/127.0.0.1:" : "/203.0.113.7:0");
   }
 
   @ParameterizedTest
@@ -154,6 +174,7 @@ class ClientAddressTest {
   @ParameterizedTest
   @ValueSource(strings = {"proxy.example.com", "10.0.0.0/33", "10.0.0.0/", "10.0.0.0/8,::1", ""})
   void aProxyMustBeAnAddressOrARange(String proxy) {
-    assertThatThrownBy(() -> NetworkOptions.DEFAULT.withXForwardedForFrom(proxy)).hasMessageContaining("got \"" + proxy + "\"");
+    assertThatThrownBy(() -> NetworkOptions.DEFAULT.withXForwardedForFrom(proxy))
+        .hasMessageContaining("got \"" + proxy + "\"");
   }
 }

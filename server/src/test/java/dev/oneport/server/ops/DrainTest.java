@@ -1,11 +1,15 @@
 package dev.oneport.server.ops;
 
-import dev.oneport.server.fixture.proto.Text;
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import com.google.protobuf.Int32Value;
 import dev.oneport.protocol.Limit;
 import dev.oneport.server.NetworkOptions;
 import dev.oneport.server.Server;
 import dev.oneport.server.fixture.Fixtures;
+import dev.oneport.server.fixture.proto.Text;
 import dev.oneport.testing.baidu.BaiduClient;
 import dev.oneport.testing.wire.Await;
 import dev.oneport.testing.wire.Reply;
@@ -27,9 +31,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import static java.nio.charset.StandardCharsets.US_ASCII;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 class DrainTest {
   private final Semaphore entered = new Semaphore(0);
   private final Semaphore draining = new Semaphore(0);
@@ -39,7 +41,10 @@ class DrainTest {
     return Fixtures.server()
         .addService(
             Fixtures.echoService()
-                .unary("Other", Text.class, (cntl, request) -> {
+                .unary(
+                    "Other",
+                    Text.class,
+                    (cntl, request) -> {
                       cntl.onDrain(draining::release);
                       entered.release();
                       release.await();
@@ -71,8 +76,10 @@ class DrainTest {
   @ValueSource(booleans = {false, true})
   void acceptedCallsFinishAndNoThreadIsLeft(boolean tlsOnNio) throws Exception {
     Set<Thread> before = serverThreads();
-    Server server = (tlsOnNio ? server().forceNio().tls(Ops.tls("ec.pem", "ec.key")) : server()).start();
-    List<Future<Reply>> calls = holdOneCallOfEach(tlsOnNio ? Ops.target(server).withTls(null) : Ops.target(server));
+    Server server =
+        (tlsOnNio ? server().forceNio().tls(Ops.tls("ec.pem", "ec.key")) : server()).start();
+    List<Future<Reply>> calls =
+        holdOneCallOfEach(tlsOnNio ? Ops.target(server).withTls(null) : Ops.target(server));
     Future<?> closed = closeLater(server);
     draining.acquire(calls.size());
     assertThatThrownBy(() -> Ops.connect(server)).isInstanceOf(ConnectException.class);
@@ -92,7 +99,8 @@ class DrainTest {
     try (BaiduClient baidu = new BaiduClient(server.port());
         Socket http = Ops.connect(server)) {
       baidu.send(Fixtures.frame("Other", 1, "accepted"));
-      http.getOutputStream().write("GET /Fixture/Other HTTP/1.1\r\nHost: x\r\n\r\n".getBytes(US_ASCII));
+      http.getOutputStream()
+          .write("GET /Fixture/Other HTTP/1.1\r\nHost: x\r\n\r\n".getBytes(US_ASCII));
       entered.acquire(2);
       closeLater(server);
       draining.acquire(2);
@@ -101,7 +109,9 @@ class DrainTest {
       release.countDown();
       assertThat(Fixtures.messageOf(baidu.read())).isEqualTo("accepted");
       assertThat(baidu.isClosedByServer()).isTrue();
-      assertThat(Ops.readToEnd(http)).startsWith("HTTP/1.1 200").containsIgnoringCase("connection: close");
+      assertThat(Ops.readToEnd(http))
+          .startsWith("HTTP/1.1 200")
+          .containsIgnoringCase("connection: close");
     }
     server.close();
   }
@@ -114,19 +124,24 @@ class DrainTest {
     server.close();
     assertThat(serverThreads()).isSubsetOf(before);
     for (Future<Reply> call : calls) {
-      assertThatThrownBy(() -> call.get().message()).isInstanceOfAny(ExecutionException.class, AssertionError.class);
+      assertThatThrownBy(() -> call.get().message())
+          .isInstanceOfAny(ExecutionException.class, AssertionError.class);
     }
   }
 
   @Test
   @Tag("system")
   void whileLeavingTheHealthChecksFailAndCallsAreServed() throws Exception {
-    Server server = server().network(NetworkOptions.DEFAULT.withLeaveDelay(Duration.ofSeconds(5))).start();
+    Server server =
+        server().network(NetworkOptions.DEFAULT.withLeaveDelay(Duration.ofSeconds(5))).start();
     Target health = Target.of(server.port(), "grpc.health.v1.Health");
-    assertThat(Wire.GRPC.call(health, "Check", "").payload()).isEqualTo(Int32Value.of(1).toByteString());
+    assertThat(Wire.GRPC.call(health, "Check", "").payload())
+        .isEqualTo(Int32Value.of(1).toByteString());
     Future<?> closed = closeLater(server);
-    Await.until("/health fails", () -> Ops.exchange(server, Ops.get("/health")).startsWith("HTTP/1.1 503"));
-    assertThat(Wire.GRPC.call(health, "Check", "").payload()).isEqualTo(Int32Value.of(2).toByteString());
+    Await.until(
+        "/health fails", () -> Ops.exchange(server, Ops.get("/health")).startsWith("HTTP/1.1 503"));
+    assertThat(Wire.GRPC.call(health, "Check", "").payload())
+        .isEqualTo(Int32Value.of(2).toByteString());
     for (Wire wire : Wire.values()) {
       assertThat(wire.call(Ops.target(server), "Echo", "served").message()).isEqualTo("served");
     }

@@ -1,7 +1,7 @@
 package dev.oneport.server.ops;
 
-import dev.oneport.server.fixture.proto.Nothing;
-import dev.oneport.server.fixture.proto.Text;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.google.protobuf.Message;
 import dev.oneport.protocol.ConcurrencyLimit;
 import dev.oneport.protocol.Controller;
@@ -9,6 +9,8 @@ import dev.oneport.protocol.MethodOptions;
 import dev.oneport.protocol.RpcService;
 import dev.oneport.server.Server;
 import dev.oneport.server.fixture.Fixtures;
+import dev.oneport.server.fixture.proto.Nothing;
+import dev.oneport.server.fixture.proto.Text;
 import dev.oneport.testing.wire.Caller;
 import dev.oneport.testing.wire.Reply;
 import dev.oneport.testing.wire.Wire;
@@ -24,7 +26,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
-import static org.assertj.core.api.Assertions.assertThat;
+
 class FaultyHandlerTest {
   private static Server server;
 
@@ -60,7 +62,8 @@ class FaultyHandlerTest {
     };
   }
 
-  private static CompletionStage<Message> misbehaveLater(Controller cntl, Text request) throws IOException {
+  private static CompletionStage<Message> misbehaveLater(Controller cntl, Text request)
+      throws IOException {
     return switch (request.getMessage()) {
       case "no stage" -> null;
       case "failed stage" -> CompletableFuture.failedFuture(new StackOverflowError("secret"));
@@ -79,7 +82,8 @@ class FaultyHandlerTest {
     }
 
     @Override
-    public CompletableFuture<Message> whenComplete(BiConsumer<? super Message, ? super Throwable> action) {
+    public CompletableFuture<Message> whenComplete(
+        BiConsumer<? super Message, ? super Throwable> action) {
       action.accept(first, null);
       action.accept(Fixtures.text("second"), null);
       return this;
@@ -97,7 +101,9 @@ class FaultyHandlerTest {
       for (String method : faults.keySet()) {
         for (String fault : faults.get(method)) {
           Reply reply = caller.call(method, fault);
-          assertThat(reply.code()).as(fault).isIn(wire.code(2001, 500, 13), wire.code(2002, 500, 13));
+          assertThat(reply.code())
+              .as(fault)
+              .isIn(wire.code(2001, 500, 13), wire.code(2002, 500, 13));
           assertThat(reply.text()).doesNotContain("secret");
           assertThat(caller.call("Echo", "next").message()).isEqualTo("next");
         }

@@ -1,5 +1,7 @@
 package dev.oneport.server.ops;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.oneport.server.Server;
 import dev.oneport.server.TlsOptions;
 import dev.oneport.testing.wire.Target;
@@ -14,7 +16,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 import java.util.stream.Collectors;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 /** Shorthands for the tests of this package. */
 final class Ops {
   private Ops() {}
@@ -53,7 +55,9 @@ final class Ops {
   }
 
   static String get(String path, String... headers) {
-    return "GET " + path + " HTTP/1.1\r\nHost: x\r\nConnection: close\r\n"
+    return "GET "
+        + path
+        + " HTTP/1.1\r\nHost: x\r\nConnection: close\r\n"
         + Arrays.stream(headers).map(header -> header + "\r\n").collect(Collectors.joining())
         + "\r\n";
   }

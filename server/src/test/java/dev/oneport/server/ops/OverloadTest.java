@@ -1,12 +1,14 @@
 package dev.oneport.server.ops;
 
-import dev.oneport.server.fixture.proto.Text;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.oneport.protocol.ConcurrencyLimit;
 import dev.oneport.protocol.Limit;
 import dev.oneport.protocol.MethodOptions;
 import dev.oneport.protocol.RpcService;
 import dev.oneport.server.Server;
 import dev.oneport.server.fixture.Fixtures;
+import dev.oneport.server.fixture.proto.Text;
 import dev.oneport.testing.baidu.BaiduClient;
 import dev.oneport.testing.wire.Reply;
 import dev.oneport.testing.wire.Wire;
@@ -17,7 +19,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+
 class OverloadTest {
   private final Semaphore entered = new Semaphore(0);
   private final CountDownLatch release = new CountDownLatch(1);
@@ -26,11 +28,17 @@ class OverloadTest {
   /** Other blocks until it is released. */
   private RpcService.Builder service() {
     return Fixtures.service()
-        .unary("Echo", Text.class, (cntl, request) -> {
+        .unary(
+            "Echo",
+            Text.class,
+            (cntl, request) -> {
               echoes.incrementAndGet();
               return request;
             })
-        .unary("Other", Text.class, (cntl, request) -> {
+        .unary(
+            "Other",
+            Text.class,
+            (cntl, request) -> {
               entered.release();
               release.await();
               return request;
@@ -43,7 +51,8 @@ class OverloadTest {
     return held;
   }
 
-  private static void assertRefusedEverywhere(Server server, String method, String text) throws IOException {
+  private static void assertRefusedEverywhere(Server server, String method, String text)
+      throws IOException {
     for (Wire wire : Wire.values()) {
       Reply reply = wire.call(Ops.target(server), method, "");
       assertThat(reply.code()).as("%s", wire).isEqualTo(wire.code(2004, 503, 8));
@@ -53,7 +62,11 @@ class OverloadTest {
 
   @Test
   void theServersLimitRefusesAtOnceAndSparesThePages() throws Exception {
-    try (Server server = Fixtures.server().addService(service().build()).concurrencyLimit(ConcurrencyLimit.of(1)).start()) {
+    try (Server server =
+        Fixtures.server()
+            .addService(service().build())
+            .concurrencyLimit(ConcurrencyLimit.of(1))
+            .start()) {
       Future<Reply> held = occupy(server);
       assertRefusedEverywhere(server, "Echo", "server's max_concurrency=1");
       assertThat(Ops.exchange(server, Ops.get("/health"))).startsWith("HTTP/1.1 200");
@@ -67,8 +80,12 @@ class OverloadTest {
 
   @Test
   void aMethodsLimitCostsOtherMethodsNothing() throws Exception {
-    RpcService service = service().options("Other", MethodOptions.DEFAULT.withConcurrencyLimit(ConcurrencyLimit.of(1))).build();
-    try (Server server = Fixtures.server().addService(service).concurrencyLimit(ConcurrencyLimit.of(2)).start()) {
+    RpcService service =
+        service()
+            .options("Other", MethodOptions.DEFAULT.withConcurrencyLimit(ConcurrencyLimit.of(1)))
+            .build();
+    try (Server server =
+        Fixtures.server().addService(service).concurrencyLimit(ConcurrencyLimit.of(2)).start()) {
       occupy(server);
       assertRefusedEverywhere(server, "Other", "Other's max_concurrency=1");
       assertThat(Wire.GRPC.call(Ops.target(server), "Echo", "free").message()).isEqualTo("free");
@@ -91,19 +108,25 @@ class OverloadTest {
 
   @Test
   void aCallWhoseDeadlinePassedInTheQueueNeverRuns() throws Exception {
-    RpcService.Builder service = service().options("Echo", MethodOptions.DEFAULT.withTimeout(Duration.ofMillis(20)));
+    RpcService.Builder service =
+        service().options("Echo", MethodOptions.DEFAULT.withTimeout(Duration.ofMillis(20)));
     try (Server server = oneWorker(service).start()) {
       occupy(server);
       for (Wire wire : Wire.values()) {
-        assertThat(wire.call(Ops.target(server), "Echo", "").code()).isEqualTo(wire.code(1008, 504, 4));
+        assertThat(wire.call(Ops.target(server), "Echo", "").code())
+            .isEqualTo(wire.code(1008, 504, 4));
       }
       release.countDown();
-      assertThat(Wire.BAIDU_STD.call(Ops.target(server), "Other", "behind").message()).isEqualTo("behind");
+      assertThat(Wire.BAIDU_STD.call(Ops.target(server), "Other", "behind").message())
+          .isEqualTo("behind");
       assertThat(echoes).hasValue(0);
     }
   }
 
   private static Server.Builder oneWorker(RpcService.Builder service) {
-    return Fixtures.server().addService(service.build()).ioThreads(1).limit(Limit.MAX_WORKER_THREADS, 1);
+    return Fixtures.server()
+        .addService(service.build())
+        .ioThreads(1)
+        .limit(Limit.MAX_WORKER_THREADS, 1);
   }
 }

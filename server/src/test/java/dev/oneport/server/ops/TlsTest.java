@@ -1,11 +1,16 @@
 package dev.oneport.server.ops;
 
-import dev.oneport.server.fixture.proto.Text;
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.oneport.protocol.Controller;
 import dev.oneport.protocol.Limit;
 import dev.oneport.server.Server;
 import dev.oneport.server.TlsOptions;
 import dev.oneport.server.fixture.Fixtures;
+import dev.oneport.server.fixture.proto.Text;
 import dev.oneport.testing.baidu.BaiduClient;
 import dev.oneport.testing.wire.Caller;
 import dev.oneport.testing.wire.Reply;
@@ -27,17 +32,16 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static java.nio.charset.StandardCharsets.US_ASCII;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 class TlsTest {
   private static final Map<Boolean, Server> BY_JDK = new HashMap<>();
 
   @BeforeAll
   static void start() {
     assertThat(OpenSsl.isAvailable()).isTrue();
-    TlsOptions tls = Ops.tls("ec.pem", "ec.key").withOptionalClientCertificates(TestCertificates.path("root.pem"));
+    TlsOptions tls =
+        Ops.tls("ec.pem", "ec.key")
+            .withOptionalClientCertificates(TestCertificates.path("root.pem"));
     BY_JDK.put(false, server(tls).start());
     BY_JDK.put(true, server(tls.withJdkEngine()).start());
   }
@@ -71,12 +75,14 @@ class TlsTest {
 
   @ParameterizedTest
   @CsvSource({"BAIDU_STD,baidu_std,baidu_std", "HTTP1,http,http", "HTTP2,h2,h2c", "GRPC,grpc,grpc"})
-  void onePortServesBothAndHandlersSeeTheClient(Wire wire, String encrypted, String clear) throws IOException {
+  void onePortServesBothAndHandlersSeeTheClient(Wire wire, String encrypted, String clear)
+      throws IOException {
     for (boolean jdk : BY_JDK.keySet()) {
       Target target = Ops.target(BY_JDK.get(jdk));
       String engine = jdk ? " JDK " : " OpenSSL ";
       assertThat(wire.call(target, "Other", "").message()).isEqualTo(clear + " cleartext");
-      assertThat(wire.call(target.withTls(null), "Other", "").message()).isEqualTo(encrypted + engine + "anonymous");
+      assertThat(wire.call(target.withTls(null), "Other", "").message())
+          .isEqualTo(encrypted + engine + "anonymous");
       try (Caller caller = wire.connect(target.withTls("client"))) {
         assertThat(caller.call("Other", "").message()).isEqualTo(encrypted + engine + "CN=client");
         String large = "0123456789".repeat(40_000);
@@ -91,7 +97,9 @@ class TlsTest {
     try (SSLSocket socket = secure(Ops.connect(BY_JDK.get(jdk)))) {
       socket.setEnabledProtocols(new String[] {version});
       socket.getOutputStream().write(Ops.get("/Fixture/Other").getBytes(US_ASCII));
-      assertThat(new String(socket.getInputStream().readAllBytes(), UTF_8)).startsWith("HTTP/1.1 200").contains("anonymous");
+      assertThat(new String(socket.getInputStream().readAllBytes(), UTF_8))
+          .startsWith("HTTP/1.1 200")
+          .contains("anonymous");
     }
   }
 
@@ -108,12 +116,16 @@ class TlsTest {
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
   void requiredCertificatesKeepOutEveryoneElse(boolean jdk) throws IOException {
-    TlsOptions tls = Ops.tls("ec.pem", "ec.key").withRequiredClientCertificates(TestCertificates.path("root.pem"));
+    TlsOptions tls =
+        Ops.tls("ec.pem", "ec.key")
+            .withRequiredClientCertificates(TestCertificates.path("root.pem"));
     try (Server server = server(jdk ? tls.withJdkEngine() : tls).start()) {
       Target target = Ops.target(server);
-      assertThat(Wire.HTTP1.call(target.withTls("client"), "Other", "").message()).endsWith("CN=client");
+      assertThat(Wire.HTTP1.call(target.withTls("client"), "Other", "").message())
+          .endsWith("CN=client");
       for (Target refused : List.of(target, target.withTls(null), target.withTls("stranger"))) {
-        assertThatThrownBy(() -> Wire.BAIDU_STD.call(refused, "Echo", "")).isInstanceOf(IOException.class);
+        assertThatThrownBy(() -> Wire.BAIDU_STD.call(refused, "Echo", ""))
+            .isInstanceOf(IOException.class);
       }
     }
   }
@@ -124,13 +136,15 @@ class TlsTest {
       Reply reply = Wire.HTTP1.call(Ops.target(server), "Echo", "");
       assertThat(reply.code()).isEqualTo(400);
       assertThat(reply.text()).isEqualTo("This port serves only TLS.\n");
-      assertThat(Wire.GRPC.call(Ops.target(server).withTls(null), "Echo", "hi").message()).isEqualTo("hi");
+      assertThat(Wire.GRPC.call(Ops.target(server).withTls(null), "Echo", "hi").message())
+          .isEqualTo("hi");
     }
   }
 
   @Test
   void aHandshakeIsBoundedByTheHeadTimeout() throws IOException {
-    try (Server server = server(Ops.tls("ec.pem", "ec.key")).limit(Limit.HEAD_TIMEOUT_MILLIS, 50).start()) {
+    try (Server server =
+        server(Ops.tls("ec.pem", "ec.key")).limit(Limit.HEAD_TIMEOUT_MILLIS, 50).start()) {
       for (String unfinished : List.of("\26", "\26\3\1\2\0\1")) {
         assertThat(Ops.exchange(server, unfinished)).doesNotContain("HTTP");
       }
@@ -140,13 +154,17 @@ class TlsTest {
   @Test
   void garbageAfterTheRecordTypeCostsOnlyItsConnection() throws IOException {
     for (Server server : BY_JDK.values()) {
-      assertThat(Ops.exchange(server, "\26\3\1\0\4junk" + Ops.get("/Fixture/Echo"))).doesNotContain("HTTP");
-      assertThat(Wire.BAIDU_STD.call(Ops.target(server).withTls(null), "Echo", "ok").message()).isEqualTo("ok");
+      assertThat(Ops.exchange(server, "\26\3\1\0\4junk" + Ops.get("/Fixture/Echo")))
+          .doesNotContain("HTTP");
+      assertThat(Wire.BAIDU_STD.call(Ops.target(server).withTls(null), "Echo", "ok").message())
+          .isEqualTo("ok");
     }
   }
 
   static SSLSocket secure(Socket socket) throws IOException {
     return (SSLSocket)
-        TestCertificates.clientContext(null).getSocketFactory().createSocket(socket, "localhost", socket.getPort(), true);
+        TestCertificates.clientContext(null)
+            .getSocketFactory()
+            .createSocket(socket, "localhost", socket.getPort(), true);
   }
 }

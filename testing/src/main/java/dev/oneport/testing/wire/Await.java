@@ -2,6 +2,7 @@ package dev.oneport.testing.wire;
 
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
+
 /** Waits for what gives no signal of its own, such as another process's state. */
 public final class Await {
   private Await() {}

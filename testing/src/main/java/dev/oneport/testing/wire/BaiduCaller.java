@@ -3,9 +3,9 @@ package dev.oneport.testing.wire;
 import com.google.protobuf.ByteString;
 import dev.oneport.testing.baidu.BaiduClient;
 import dev.oneport.testing.baidu.BaiduFrame;
+import dev.oneport.testing.baidu.proto.Meta;
 import java.io.IOException;
 import java.net.InetAddress;
-import dev.oneport.testing.baidu.proto.Meta;
 
 /** Calls over baidu_std, with frames that protoc's code writes. */
 final class BaiduCaller implements Caller {

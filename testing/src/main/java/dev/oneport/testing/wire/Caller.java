@@ -3,6 +3,7 @@ package dev.oneport.testing.wire;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.StringValue;
 import java.io.IOException;
+
 /** Makes blocking unary calls, one at a time, and never retries. */
 public interface Caller extends AutoCloseable {
   /** Sends the bytes of a request, and tells the server the timeout unless that is 0. */

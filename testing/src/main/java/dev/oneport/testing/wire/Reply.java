@@ -3,6 +3,7 @@ package dev.oneport.testing.wire;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.StringValue;
 import java.io.IOException;
+
 /** How a call ended: code 0 and a payload, or the protocol's own code and its text. */
 public record Reply(int code, String text, ByteString payload) {
   static Reply success(byte[] payload) {

@@ -3,6 +3,7 @@ package dev.oneport.testing.wire;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+
 /** A service on a loopback port, and how to present oneself to it. */
 public record Target(
     int port,

@@ -1,6 +1,7 @@
 package dev.oneport.testing.wire;
 
 import java.io.IOException;
+
 /** The protocols that carry a unary call. */
 public enum Wire {
   BAIDU_STD,

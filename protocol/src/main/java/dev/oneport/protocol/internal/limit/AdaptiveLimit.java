@@ -1,8 +1,8 @@
 package dev.oneport.protocol.internal.limit;
 
 import java.util.SplittableRandom;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.LongAdder;
+
 /**
  * Finds a concurrency limit by Little's law, as brpc's {@code auto} does: the best throughput times
  * the latency without queueing, plus some room to explore. Thread-safe.
@@ -126,7 +126,11 @@ final class AdaptiveLimit {
     room =
         hasSlack ? Math.min(room + ROOM_STEP, MOST_ROOM) : Math.max(room - ROOM_STEP, LEAST_ROOM);
     double calls = callsAtCapacity();
-    limit = (int) Math.max(Math.ceil(calls + room * (calls + ROOM_FOR_CHANCE * Math.sqrt(calls))), LEAST_LIMIT);
+    limit =
+        (int)
+            Math.max(
+                Math.ceil(calls + room * (calls + ROOM_FOR_CHANCE * Math.sqrt(calls))),
+                LEAST_LIMIT);
     return 0;
   }
 

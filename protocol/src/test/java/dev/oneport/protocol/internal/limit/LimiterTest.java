@@ -1,5 +1,7 @@
 package dev.oneport.protocol.internal.limit;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.oneport.protocol.ConcurrencyLimit;
 import java.util.Collections;
 import java.util.Comparator;
@@ -9,7 +11,7 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** Drives limiters through a queue of simulated time, so nothing depends on this machine. */
 class LimiterTest {
   private static final long MILLI = 1_000_000;
@@ -20,7 +22,8 @@ class LimiterTest {
 
     private final Limiter limiter;
     private final PriorityQueue<Long> slotsFreeAt = new PriorityQueue<>();
-    private final PriorityQueue<Call> running = new PriorityQueue<>(Comparator.comparingLong(Call::end));
+    private final PriorityQueue<Call> running =
+        new PriorityQueue<>(Comparator.comparingLong(Call::end));
     private final Random random = new Random(1);
     private long now = 1;
 
@@ -34,7 +37,9 @@ class LimiterTest {
       double gapAtCapacity = (double) serviceNanos / slotsFreeAt.size();
       long span = seconds * 1000 * MILLI;
       int good = 0;
-      for (long end = now + span; now < end; now += (long) (-Math.log(1 - random.nextDouble()) * gapAtCapacity / load)) {
+      for (long end = now + span;
+          now < end;
+          now += (long) (-Math.log(1 - random.nextDouble()) * gapAtCapacity / load)) {
         while (!running.isEmpty() && running.peek().end() <= now) {
           Call call = running.remove();
           long latency = call.end() - call.start();
@@ -78,15 +83,18 @@ class LimiterTest {
   @Test
   void aFixedLimitAdmitsExactlyThatMany() {
     Limiter limiter = Limiter.of(ConcurrencyLimit.of(2));
-    assertThat(List.of(limiter.tryAcquire(), limiter.tryAcquire(), limiter.tryAcquire())).containsExactly(true, true, false);
+    assertThat(List.of(limiter.tryAcquire(), limiter.tryAcquire(), limiter.tryAcquire()))
+        .containsExactly(true, true, false);
     limiter.release();
     assertThat(List.of(limiter.tryAcquire(), limiter.tryAcquire())).containsExactly(true, false);
   }
 
   @Test
   void goodputCollapsesWithoutALimitAndHoldsWithOne() {
-    assertThat(new Simulation(Limiter.of(ConcurrencyLimit.NONE), 8).goodput(3, 10 * MILLI, 10)).isLessThan(0.05);
-    assertThat(new Simulation(Limiter.of(ConcurrencyLimit.of(16)), 8).goodput(3, 10 * MILLI, 10)).isGreaterThan(0.95);
+    assertThat(new Simulation(Limiter.of(ConcurrencyLimit.NONE), 8).goodput(3, 10 * MILLI, 10))
+        .isLessThan(0.05);
+    assertThat(new Simulation(Limiter.of(ConcurrencyLimit.of(16)), 8).goodput(3, 10 * MILLI, 10))
+        .isGreaterThan(0.95);
   }
 
   @ParameterizedTest

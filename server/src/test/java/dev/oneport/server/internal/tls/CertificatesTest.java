@@ -1,10 +1,13 @@
 package dev.oneport.server.internal.tls;
 
-import dev.oneport.server.fixture.proto.Text;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.oneport.protocol.RpcService;
 import dev.oneport.server.Server;
 import dev.oneport.server.TlsOptions;
 import dev.oneport.server.fixture.Fixtures;
+import dev.oneport.server.fixture.proto.Text;
 import dev.oneport.testing.wire.Await;
 import dev.oneport.testing.wire.Caller;
 import dev.oneport.testing.wire.Target;
@@ -24,8 +27,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 class CertificatesTest {
   @TempDir Path folder;
 
@@ -33,7 +35,12 @@ class CertificatesTest {
     return new TlsSettings(
         Files.writeString(folder.resolve("cert.pem"), chain),
         Files.writeString(folder.resolve("key.pem"), key),
-        password, null, false, false, false, Duration.ofDays(1));
+        password,
+        null,
+        false,
+        false,
+        false,
+        Duration.ofDays(1));
   }
 
   /** Shakes hands in memory, with a client that trusts only the root. */
@@ -69,14 +76,27 @@ class CertificatesTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"rsa,rsa,", "rsa,rsa-pkcs1,", "ec,ec,", "ec,ec-sec1,", "ec,ec-encrypted,secret", "ed25519,ed25519,"})
+  @CsvSource({
+    "rsa,rsa,",
+    "rsa,rsa-pkcs1,",
+    "ec,ec,",
+    "ec,ec-sec1,",
+    "ec,ec-encrypted,secret",
+    "ed25519,ed25519,"
+  })
   void readsEachKindOfKey(String kind, String key, String password) throws IOException {
-    assertThat(served(settings(text(kind + ".pem"), text(key + ".key"), password))).isEqualTo("CN=" + kind);
+    assertThat(served(settings(text(kind + ".pem"), text(key + ".key"), password)))
+        .isEqualTo("CN=" + kind);
   }
 
   @Test
   void readsOneFileWithCommentsAndItsChainOutOfOrder() throws IOException {
-    String all = "Bag Attributes\n" + text("root.pem") + text("ec-sec1.key") + "subject=ec\n" + text("ec.pem");
+    String all =
+        "Bag Attributes\n"
+            + text("root.pem")
+            + text("ec-sec1.key")
+            + "subject=ec\n"
+            + text("ec.pem");
     assertThat(served(settings(all, all, null))).isEqualTo("CN=ec");
   }
 
@@ -84,7 +104,9 @@ class CertificatesTest {
   @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE"})
   void readsFilesSavedOnWindows(String encoding) throws IOException {
     TlsSettings settings = settings("", text("ec.key"), null);
-    Files.write(settings.certificateChain(), ("\ufeff" + text("ec.pem").replace("\n", "\r\n")).getBytes(encoding));
+    Files.write(
+        settings.certificateChain(),
+        ("\ufeff" + text("ec.pem").replace("\n", "\r\n")).getBytes(encoding));
     assertThat(served(settings)).isEqualTo("CN=ec");
   }
 
@@ -137,7 +159,10 @@ class CertificatesTest {
     Path both = Files.writeString(folder.resolve("both.pem"), text("ec.pem") + text("ec.key"));
     RpcService own =
         Fixtures.service()
-            .unary("Echo", Text.class, (cntl, request) -> Fixtures.text(cntl.sslSession().getLocalPrincipal().getName()))
+            .unary(
+                "Echo",
+                Text.class,
+                (cntl, request) -> Fixtures.text(cntl.sslSession().getLocalPrincipal().getName()))
             .build();
     TlsOptions tls = TlsOptions.of(both, both).withReloadInterval(Duration.ofMillis(10));
     try (Server server = Fixtures.server().tls(tls).addService(own).start()) {
@@ -145,7 +170,9 @@ class CertificatesTest {
       try (Caller early = Wire.BAIDU_STD.connect(target)) {
         assertThat(early.call("Echo", "").message()).isEqualTo("CN=ec");
         Files.writeString(both, text("rsa.pem") + text("rsa.key"));
-        Await.until("it has reloaded", () -> Wire.BAIDU_STD.call(target, "Echo", "").message().equals("CN=rsa"));
+        Await.until(
+            "it has reloaded",
+            () -> Wire.BAIDU_STD.call(target, "Echo", "").message().equals("CN=rsa"));
         assertThat(early.call("Echo", "").message()).isEqualTo("CN=ec");
       }
     }
