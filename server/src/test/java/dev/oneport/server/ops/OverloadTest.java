@@ -11,6 +11,7 @@ import dev.oneport.server.fixture.Fixtures;
 import dev.oneport.server.fixture.proto.Text;
 import dev.oneport.testing.baidu.BaiduClient;
 import dev.oneport.testing.wire.Reply;
+import dev.oneport.testing.wire.Target;
 import dev.oneport.testing.wire.Wire;
 import java.io.IOException;
 import java.time.Duration;
@@ -61,7 +62,7 @@ class OverloadTest {
   }
 
   @Test
-  void theServersLimitRefusesAtOnceAndSparesThePages() throws Exception {
+  void theServersLimitRefusesAtOnceAndSparesHealthChecks() throws Exception {
     try (Server server =
         Fixtures.server()
             .addService(service().build())
@@ -69,7 +70,9 @@ class OverloadTest {
             .start()) {
       Future<Reply> held = occupy(server);
       assertRefusedEverywhere(server, "Echo", "server's max_concurrency=1");
-      assertThat(Ops.exchange(server, Ops.get("/health"))).startsWith("HTTP/1.1 200");
+      assertThat(
+              Wire.GRPC.call(Target.of(server.port(), "grpc.health.v1.Health"), "Check", "").code())
+          .isZero();
       release.countDown();
       assertThat(held.get().message()).isEqualTo("held");
       for (Wire wire : Wire.values()) {
