@@ -13,8 +13,8 @@ import dev.oneport.testing.baidu.BaiduClient;
 import dev.oneport.testing.wire.Await;
 import dev.oneport.testing.wire.Caller;
 import dev.oneport.testing.wire.Wire;
+import io.netty.util.NetUtil;
 import java.io.IOException;
-import java.net.InetAddress;
 import java.net.Socket;
 import java.net.StandardProtocolFamily;
 import java.net.UnixDomainSocketAddress;
@@ -80,8 +80,7 @@ class ListenersTest {
   @ValueSource(strings = {"::1", "[::1]"})
   void listensOnIpv6(String host) throws IOException {
     try (Server server = ClientAddressTest.server(NetworkOptions.DEFAULT).host(host).start();
-        BaiduClient client =
-            new BaiduClient(new Socket(InetAddress.getByName("::1"), server.port()))) {
+        BaiduClient client = new BaiduClient(new Socket(NetUtil.LOCALHOST6, server.port()))) {
       assertThat(Fixtures.messageOf(client.call(Fixtures.frame("Echo", 1, ""))))
           .startsWith("/[0:0:0:0:0:0:0:1");
       assertThatThrownBy(Fixtures.server().host(host).port(server.port())::start)

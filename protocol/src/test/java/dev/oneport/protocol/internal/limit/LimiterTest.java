@@ -35,7 +35,7 @@ class LimiterTest {
     /** Returns the share of capacity that was answered within five times the service time. */
     double goodput(double load, long serviceNanos, int seconds) {
       double gapAtCapacity = (double) serviceNanos / slotsFreeAt.size();
-      long span = seconds * 1000 * MILLI;
+      long span = seconds * 1000L * MILLI;
       int good = 0;
       for (long end = now + span;
           now < end;
