@@ -41,7 +41,7 @@ public interface HttpMiddleware {
     /** Returns the request's headers. Routing and the handler see what is changed here. */
     Metadata headers();
 
-    /** Returns the address of the connection's peer. */
+    /** Returns the caller's address, as a trusted proxy reported it if the server trusts one. */
     SocketAddress remoteAddress();
 
     /** Has the request routed by another path, which is percent-encoded. The query stays. */

@@ -141,6 +141,16 @@ class ExchangeTest {
   }
 
   @OnEveryWire
+  void headMayDeclareTheLengthOfABodyThatItDoesNotMake(Wire wire) throws IOException {
+    String path =
+        SERVERS.path(cntl -> cntl.httpResponse().headers().set("Content-Length", "5000000000"));
+    assertThat(Answer.of(SERVERS, wire, "HEAD " + path, null).header("content-length"))
+        .isEqualTo("5000000000");
+    assertThat(Answer.of(SERVERS, wire, "GET " + path, null).header("content-length"))
+        .isEqualTo("0");
+  }
+
+  @OnEveryWire
   void sendsNoBodyWith204And304(Wire wire) throws IOException {
     for (int status : new int[] {204, 304, 200}) {
       String path =

@@ -38,10 +38,10 @@ class RouteGroupTest {
           builder ->
               builder
                   .filter(marking("server"))
-                  .filterChain("audited", marking("chain1"), marking("chain2"))
                   .addRoutes(paths())
                   .addRoutes(media())
                   .addRoutes(filtered())
+                  .filterChain("audited", marking("chain1"), marking("chain2"))
                   .addRoutes(new Greeter(), "audited"));
 
   private static final class Greeter implements RouteProvider {

@@ -33,6 +33,8 @@ public final class HeaderList {
   /** Names at even indexes, each followed by its value. */
   private final ArrayList<AsciiString> entries = new ArrayList<>();
 
+  private long declaredLength;
+
   /** Appends a header that the server has made itself, unchecked. */
   public HeaderList add(AsciiString name, AsciiString value) {
     entries.add(name);
@@ -58,6 +60,9 @@ public final class HeaderList {
           "The response header " + Excerpt.of(name) + " has a control character in its value");
     }
     String lowerName = name.toLowerCase(Locale.ROOT);
+    if (lowerName.equals("content-length") && value.matches("[0-9]{1,18}")) {
+      declaredLength = Long.parseLong(value);
+    }
     if (RESERVED.contains(lowerName)) {
       return this;
     }
@@ -76,7 +81,13 @@ public final class HeaderList {
   /** Appends another list's headers. */
   public HeaderList addAll(HeaderList others) {
     entries.addAll(others.entries);
+    declaredLength = Math.max(declaredLength, others.declaredLength);
     return this;
+  }
+
+  /** Returns the Content-Length that a user has set, which is not in the list, or 0. */
+  public long declaredLength() {
+    return declaredLength;
   }
 
   public int size() {

@@ -153,6 +153,15 @@ public abstract class HttpExchange {
   /** Returns whether the peer keeps up with the response. */
   public abstract boolean isWritable();
 
+  /**
+   * For the wire: returns the Content-Length. A handler may declare it for HEAD, and make no body.
+   */
+  protected final long lengthOf(ResponseHead head, ByteBuf body) {
+    return !body.isReadable() && method.equals("HEAD")
+        ? head.headers().declaredLength()
+        : body.readableBytes();
+  }
+
   /** For the wire: somebody wants the body. */
   protected abstract void onListening();
 

@@ -3,7 +3,6 @@ package dev.oneport.http.internal.h1;
 import dev.oneport.http.internal.exchange.HeaderList;
 import dev.oneport.http.internal.exchange.HttpExchange;
 import dev.oneport.http.internal.exchange.ResponseHead;
-import dev.oneport.protocol.ErrorCode;
 import dev.oneport.protocol.Metadata;
 import dev.oneport.protocol.RpcException;
 import dev.oneport.protocol.internal.call.ServerConnection;
@@ -25,16 +24,6 @@ final class Http1Exchange extends HttpExchange {
   /** Up to this much of an unwanted body is read and dropped, to keep the connection. */
   private static final long MAX_SKIPPED_BYTES = 256 << 10;
 
-  private static final RpcException NO_BODY =
-      new RpcException(ErrorCode.CANCELLED, "The response has no body");
-
-  private enum Progress {
-    UNANSWERED,
-    STREAMING,
-    ENDED,
-    BROKEN
-  }
-
   /** Where a request with {@code Expect: 100-continue} stands. */
   private enum Continue {
     NOT_NEEDED,
@@ -44,7 +33,6 @@ final class Http1Exchange extends HttpExchange {
 
   private final ResponseQueue queue;
   private final RequestHead request;
-  private Progress progress = Progress.UNANSWERED;
   private Continue expectation;
   private boolean keepAlive;
   private boolean hasTurn;
@@ -55,6 +43,7 @@ final class Http1Exchange extends HttpExchange {
   private long length;
 
   private boolean sendsBody;
+  private boolean broken;
   private @Nullable List<ByteBuf> held;
   private long heldBytes;
 
@@ -103,9 +92,9 @@ final class Http1Exchange extends HttpExchange {
       return;
     }
     closeUnlessBodyIsSkippable();
-    begin(response, body.readableBytes());
+    begin(response, lengthOf(response, body));
     write(body);
-    finish(Progress.ENDED);
+    finish();
   }
 
   @Override
@@ -115,9 +104,6 @@ final class Http1Exchange extends HttpExchange {
     }
     keepAlive &= !request.isHttp10() && expectation != Continue.AWAITED;
     begin(response, request.isHttp10() ? ResponseWriter.UNFRAMED : ResponseWriter.CHUNKED);
-    if (!sendsBody) {
-      connection().loop().atRoundEnd(this::stopUnwantedStream);
-    }
   }
 
   @Override
@@ -138,7 +124,7 @@ final class Http1Exchange extends HttpExchange {
   public void end(@Nullable HeaderList trailers) {
     if (!isOver()) {
       closeUnlessBodyIsSkippable();
-      finish(Progress.ENDED);
+      finish();
     }
   }
 
@@ -146,7 +132,8 @@ final class Http1Exchange extends HttpExchange {
   public void abort() {
     if (!isOver()) {
       keepAlive = false;
-      finish(Progress.BROKEN);
+      broken = true;
+      finish();
     }
   }
 
@@ -252,7 +239,6 @@ final class Http1Exchange extends HttpExchange {
   }
 
   private void begin(ResponseHead response, long bodyLength) {
-    progress = Progress.STREAMING;
     head = response;
     length = response.allowsBody() ? bodyLength : ResponseWriter.UNFRAMED;
     sendsBody = response.allowsBody() && !method().equals("HEAD");
@@ -261,23 +247,11 @@ final class Http1Exchange extends HttpExchange {
     }
   }
 
-  private void finish(Progress end) {
-    progress = end;
+  private void finish() {
     markOver();
     if (hasTurn) {
       sendEnd();
       queue.advance();
-    }
-  }
-
-  /** A stream that nobody is to see might never end. */
-  private void stopUnwantedStream() {
-    if (!isOver()) {
-      Listener producer = listener();
-      end(null);
-      if (producer != null) {
-        producer.onAbort(NO_BODY);
-      }
     }
   }
 
@@ -306,9 +280,9 @@ final class Http1Exchange extends HttpExchange {
     if (!sendsBody) {
       return;
     }
-    if (progress == Progress.ENDED && length == ResponseWriter.CHUNKED) {
+    if (!broken && length == ResponseWriter.CHUNKED) {
       queue.writer().writeLastChunk();
-    } else if (progress == Progress.BROKEN && length == ResponseWriter.UNFRAMED) {
+    } else if (broken && length == ResponseWriter.UNFRAMED) {
       // An orderly close would pass for the body's end, so HTTP/1.0 gets a reset.
       connection().channel().config().setOption(ChannelOption.SO_LINGER, 0);
       connection().cut();

@@ -18,7 +18,7 @@ record HeaderBlock(Http2Headers fields, int bytes) {
   private static final int STATUS_BYTES = ":status200".length() + RequestHeaders.FIELD_OVERHEAD;
 
   /** A negative {@code contentLength} leaves that header out. */
-  static HeaderBlock ofHead(int status, HeaderList headers, int contentLength) {
+  static HeaderBlock ofHead(int status, HeaderList headers, long contentLength) {
     boolean dated = status >= 200 && needsDate(headers);
     AsciiString[] pairs = toPairs(headers, (dated ? 1 : 0) + (contentLength < 0 ? 0 : 1));
     if (dated) {
@@ -27,7 +27,7 @@ record HeaderBlock(Http2Headers fields, int bytes) {
     }
     if (contentLength >= 0) {
       pairs[pairs.length - 2] = HttpHeaderNames.CONTENT_LENGTH;
-      pairs[pairs.length - 1] = new AsciiString(Integer.toString(contentLength));
+      pairs[pairs.length - 1] = new AsciiString(Long.toString(contentLength));
     }
     AsciiString code = HttpResponseStatus.valueOf(status).codeAsText();
     return new HeaderBlock(

@@ -76,7 +76,7 @@ final class Http2Exchange extends HttpExchange {
   public void respond(ResponseHead head, ByteBuf body) {
     int size = body.readableBytes();
     boolean bare = size == 0 || !hasBody(head);
-    if (sendHead(head, head.allowsBody() ? size : -1, bare) && !bare) {
+    if (sendHead(head, head.allowsBody() ? lengthOf(head, body) : -1, bare) && !bare) {
       markOver();
       output.sendData(body, true);
     } else {
@@ -234,7 +234,7 @@ final class Http2Exchange extends HttpExchange {
     return head.allowsBody() && !method().equals("HEAD");
   }
 
-  private boolean sendHead(ResponseHead head, int contentLength, boolean last) {
+  private boolean sendHead(ResponseHead head, long contentLength, boolean last) {
     continued = true; // Nothing informational may follow.
     return canSend()
         && sendHeaders(HeaderBlock.ofHead(head.status(), head.headers(), contentLength), last);

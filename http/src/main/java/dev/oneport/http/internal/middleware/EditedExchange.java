@@ -154,6 +154,9 @@ final class EditedExchange extends HttpExchange implements HttpExchange.Listener
     for (int i = 0; i < head.headers().size(); i++) {
       edited.add(head.headers().name(i).toString(), head.headers().value(i).toString());
     }
+    if (head.headers().declaredLength() > 0) {
+      edited.add("content-length", Long.toString(head.headers().declaredLength()));
+    }
     try {
       hooks.forEach(hook -> hook.beforeSend(head.status(), edited));
       return new ResponseHead(head.status(), head.reason(), new HeaderList().addChecked(edited));

@@ -12,6 +12,7 @@ import dev.oneport.http.middleware.HttpMiddleware;
 import dev.oneport.protocol.Metadata;
 import dev.oneport.protocol.RpcException;
 import dev.oneport.protocol.internal.buffer.Buffers;
+import dev.oneport.protocol.internal.proxy.TrustedProxies;
 import dev.oneport.protocol.internal.text.Excerpt;
 import dev.oneport.protocol.internal.thread.IoLoop;
 import java.net.SocketAddress;
@@ -88,7 +89,9 @@ final class Passage implements HttpMiddleware.Exchange {
 
   @Override
   public SocketAddress remoteAddress() {
-    return wire.connection().peer().address();
+    SocketAddress peer = wire.connection().peer().address();
+    TrustedProxies proxies = wire.connection().server().trustedProxies();
+    return proxies.peers().contains(peer) ? proxies.clientOf(peer, headers) : peer;
   }
 
   @Override
