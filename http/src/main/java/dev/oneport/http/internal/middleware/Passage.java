@@ -12,7 +12,6 @@ import dev.oneport.http.middleware.HttpMiddleware;
 import dev.oneport.protocol.Metadata;
 import dev.oneport.protocol.RpcException;
 import dev.oneport.protocol.internal.buffer.Buffers;
-import dev.oneport.protocol.internal.proxy.TrustedProxies;
 import dev.oneport.protocol.internal.text.Excerpt;
 import dev.oneport.protocol.internal.thread.IoLoop;
 import java.net.SocketAddress;
@@ -89,9 +88,7 @@ final class Passage implements HttpMiddleware.Exchange {
 
   @Override
   public SocketAddress remoteAddress() {
-    SocketAddress peer = wire.connection().peer().address();
-    TrustedProxies proxies = wire.connection().server().trustedProxies();
-    return proxies.peers().contains(peer) ? proxies.clientOf(peer, headers) : peer;
+    return wire.connection().server().callerAddress(wire.connection().peer(), () -> headers);
   }
 
   @Override

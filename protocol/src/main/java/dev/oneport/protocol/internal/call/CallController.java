@@ -11,7 +11,6 @@ import dev.oneport.protocol.RpcMethod;
 import dev.oneport.protocol.ServerHttpRequest;
 import dev.oneport.protocol.ServerHttpResponse;
 import dev.oneport.protocol.internal.buffer.Buffers;
-import dev.oneport.protocol.internal.proxy.TrustedProxies;
 import dev.oneport.protocol.internal.service.ServerMethod;
 import dev.oneport.protocol.internal.text.Excerpt;
 import dev.oneport.protocol.internal.text.ThrottledLog;
@@ -77,9 +76,7 @@ public abstract class CallController extends CallSignals {
 
   @Override
   public SocketAddress remoteAddress() {
-    SocketAddress peer = connection().peer().address();
-    TrustedProxies proxies = server().trustedProxies();
-    return proxies.peers().contains(peer) ? proxies.clientOf(peer, readRequestMetadata()) : peer;
+    return server().callerAddress(connection().peer(), this::readRequestMetadata);
   }
 
   @Override

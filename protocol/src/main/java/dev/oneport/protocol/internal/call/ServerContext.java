@@ -7,6 +7,7 @@ import dev.oneport.protocol.ConcurrencyLimit;
 import dev.oneport.protocol.Handler;
 import dev.oneport.protocol.Limit;
 import dev.oneport.protocol.Limits;
+import dev.oneport.protocol.Metadata;
 import dev.oneport.protocol.MethodOptions;
 import dev.oneport.protocol.RpcMethod;
 import dev.oneport.protocol.internal.buffer.MemoryBudget;
@@ -18,10 +19,12 @@ import dev.oneport.protocol.internal.service.ServerService;
 import dev.oneport.protocol.internal.service.ServerStats;
 import dev.oneport.protocol.internal.service.ServiceTable;
 import dev.oneport.protocol.internal.thread.IoLoop;
+import java.net.SocketAddress;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** What all calls and connections of one server share. Thread-safe. */
@@ -151,8 +154,11 @@ public final class ServerContext {
     this.tracer = tracer;
   }
 
-  TrustedProxies trustedProxies() {
-    return trustedProxies;
+  /** Returns the peer's address, or the one in the request's headers if it is a trusted proxy. */
+  public SocketAddress callerAddress(Peer peer, Supplier<Metadata> headers) {
+    SocketAddress address = peer.address();
+    TrustedProxies proxies = trustedProxies;
+    return proxies.peers().contains(address) ? proxies.clientOf(address, headers.get()) : address;
   }
 
   public void setTrustedProxies(TrustedProxies proxies) {
