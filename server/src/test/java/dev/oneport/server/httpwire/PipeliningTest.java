@@ -11,11 +11,14 @@ import dev.oneport.protocol.Limit;
 import dev.oneport.protocol.ProgressiveAttachment;
 import java.io.IOException;
 import java.net.SocketException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
 /** Several requests on one HTTP/1.1 connection, and the ways that it ends. */
@@ -102,6 +105,28 @@ class PipeliningTest {
       for (int i = 0; i < requests; i++) {
         assertThat(client.read().body().length()).isEqualTo(512 << 10);
       }
+    }
+  }
+
+  @Test
+  void earlyResponsesAreHeldOnlyUpToTheServersLimit() throws Exception {
+    Wire wire = Wire.HTTP1_EPOLL;
+    try (Servers small = new Servers(builder -> builder.limit(Limit.MAX_UNSENT_BYTES, 1 << 20));
+        RawClient client = small.connect(wire)) {
+      String large = small.path(cntl -> cntl.responseAttachment().writeZero(600 << 10));
+      client.send(get(gated(small)) + get(large).repeat(8));
+      while (small.variable(wire, "httpwire_wire_plain_error") == 0) {
+        Thread.sleep(5); // Only the counter shows a refusal that still waits for its turn.
+      }
+      assertThat(small.variable(wire, "unsent_bytes")).isBetween(1L << 20, 2L << 20);
+      gate.countDown();
+      List<String> bodies = new ArrayList<>();
+      for (int i = 0; i < 9; i++) {
+        bodies.add(client.read().body());
+      }
+      assertThat(bodies.stream().anyMatch(body -> body.contains("maxUnsentBytes"))).isTrue();
+      assertThat(client.send(post(Servers.ECHO, "{}")).read().status()).isEqualTo(200);
+      assertThat(small.variable(wire, "unsent_bytes")).isZero();
     }
   }
 
