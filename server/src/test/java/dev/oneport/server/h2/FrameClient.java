@@ -138,8 +138,11 @@ final class FrameClient implements AutoCloseable {
 
   /** Skips to the next frame of a type. */
   Frame await(byte type) throws IOException {
-    Frame frame = read();
-    return frame.type() == type ? frame : await(type);
+    Frame frame;
+    do {
+      frame = read();
+    } while (frame.type() != type);
+    return frame;
   }
 
   Reply call(String path, byte[] body, String... fields) throws Exception {

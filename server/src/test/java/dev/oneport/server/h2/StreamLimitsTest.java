@@ -96,12 +96,14 @@ class StreamLimitsTest {
     }
   }
 
-  @Test
-  void endsAConnectionThatOpensAndResetsStreamsInALoop() throws Exception {
+  /** The second path is answered before the reset is read. */
+  @ParameterizedTest
+  @ValueSource(strings = {ECHO, "/fixture.Fixture/Missing"})
+  void endsAConnectionThatOpensAndResetsStreamsInALoop(String path) throws Exception {
     try (FrameClient client = new FrameClient(shared);
         FrameClient neighbour = new FrameClient(shared)) {
       for (int i = 0; i < 2000; i++) {
-        client.reset(client.open(ECHO, GRPC));
+        client.reset(client.finish(client.open(path, GRPC), message("hi")));
       }
       neighbour.assertStillServes();
       Frame goAway = client.await(GO_AWAY);

@@ -38,9 +38,6 @@ final class Http2Exchange extends HttpExchange {
   private final RequestHeaders headers;
   private final StreamOutput output;
 
-  /** The read that brought the head. */
-  final long openedInRead;
-
   /** When the peer last sent some of the body, or was last free not to. */
   private long bodyProgressAt;
 
@@ -54,7 +51,6 @@ final class Http2Exchange extends HttpExchange {
     this.stream = stream;
     this.headers = headers;
     output = new StreamOutput(session, stream, this);
-    openedInRead = session.reads();
   }
 
   @Override

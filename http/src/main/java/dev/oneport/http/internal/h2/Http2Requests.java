@@ -78,6 +78,12 @@ final class Http2Requests extends Http2FrameAdapter {
     return lastAcceptedStream;
   }
 
+  /** Returns whether a stream is being served, and all of its request has come. */
+  boolean hasEnded(int streamId) {
+    Http2Stream stream = streams.stream(streamId);
+    return stream != null && stream.getProperty(key) != null && !stream.state().remoteSideOpen();
+  }
+
   /** Returns a copy of the open exchanges. */
   List<Http2Exchange> exchanges() {
     List<Http2Exchange> all = new ArrayList<>();
@@ -174,14 +180,6 @@ final class Http2Requests extends Http2FrameAdapter {
     Http2Exchange exchange = streams.stream(streamId).getProperty(key);
     exchange.onData(data, last);
     return padding; // The exchange gives the rest back as it is used.
-  }
-
-  @Override
-  public void onRstStreamRead(ChannelHandlerContext ctx, int streamId, long errorCode) {
-    Http2Exchange exchange = streams.stream(streamId).getProperty(key);
-    if (exchange != null && exchange.openedInRead == session.reads()) {
-      session.onStreamWasted();
-    }
   }
 
   @Override

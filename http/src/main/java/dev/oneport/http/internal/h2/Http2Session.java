@@ -72,7 +72,7 @@ final class Http2Session extends Http2ConnectionHandler implements Session {
   private State state = State.OPEN;
   private boolean draining;
   private boolean sendScheduled;
-  private long reads;
+
   private int highestResetStream;
 
   /** When waiting data of any stream was last sent. */
@@ -137,11 +137,6 @@ final class Http2Session extends Http2ConnectionHandler implements Session {
     return owner.timeouts().nowMillis();
   }
 
-  /** Returns how many reads the connection has had. */
-  long reads() {
-    return reads;
-  }
-
   boolean isDraining() {
     return draining;
   }
@@ -166,8 +161,10 @@ final class Http2Session extends Http2ConnectionHandler implements Session {
 
   @Override
   public void channelRead(ChannelHandlerContext ctx, Object bytes) throws Exception {
-    reads++;
-    watch.scan((ByteBuf) bytes);
+    int wasted = watch.scan((ByteBuf) bytes);
+    if (wasted > 0) {
+      onStreamsWasted(wasted);
+    }
     super.channelRead(ctx, bytes);
     if (ctx.channel().bytesBeforeWritable() > MAX_BEHIND_BYTES) {
       owner.setReadPaused(true);
@@ -243,11 +240,11 @@ final class Http2Session extends Http2ConnectionHandler implements Session {
   }
 
   void onAnswered() {
-    allowance.earn();
+    allowance.onAnswered();
   }
 
-  void onStreamWasted() {
-    if (!allowance.spend(nowMillis())) {
+  private void onStreamsWasted(int streams) {
+    if (!allowance.spend(streams, nowMillis())) {
       fail(
           Http2Error.ENHANCE_YOUR_CALM,
           "Over "
@@ -273,8 +270,9 @@ final class Http2Session extends Http2ConnectionHandler implements Session {
     if (closed && wasHeaders) {
       fail(Http2Error.PROTOCOL_ERROR, "Stream " + id + " is closed, and cannot be opened");
     } else {
-      reset(id, error.error());
-      onStreamWasted();
+      // Netty calls it a protocol error when the stream began with its last frame.
+      reset(id, wasHeaders && requests.hasEnded(id) ? Http2Error.STREAM_CLOSED : error.error());
+      onStreamsWasted(1);
     }
   }
 
