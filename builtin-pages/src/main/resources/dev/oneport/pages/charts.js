@@ -76,7 +76,8 @@ function create(figure, lines, data, labelOf) {
   const showValues = (plot) => {
     const at = plot.cursor.idx ?? plot.data[0].length - 1;
     values.forEach((value, i) => (value.textContent = format(plot.data[i + 1][at], unit)));
-    holder.dataset.at = at === plot.data[0].length - 1 ? '' : labelOf(plot.data[0][at]);
+    const place = labelOf(plot.data[0][at]);
+    holder.dataset.at = place === 'now' ? '' : place;
   };
   const options = {
     width: holder.clientWidth,

@@ -44,7 +44,10 @@ async function refresh() {
 // A page that is slow to make or to show is fetched less often.
 async function keepLive() {
   const began = performance.now();
-  if (!paused && !document.hidden && !getSelection().toString()) {
+  // What is being selected or aimed at must not move away.
+  if (paused || getSelection().toString() || main.querySelector('#calls :is(a:hover, a:focus)')) {
+    showState('Paused');
+  } else if (!document.hidden) {
     await refresh();
   }
   const took = performance.now() - began;

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -19,18 +20,21 @@ final class Exposition {
   enum MetricType {
     COUNTER,
     GAUGE,
+    UNTYPED,
     SUMMARY,
     HISTOGRAM;
 
     /** The names that a parser takes to belong to such a metric. */
     List<String> namesOf(String name) {
       return switch (this) {
-        case COUNTER, GAUGE -> List.of(name);
+        case COUNTER, GAUGE, UNTYPED -> List.of(name);
         case SUMMARY -> List.of(name, name + "_sum", name + "_count");
         case HISTOGRAM -> List.of(name, name + "_sum", name + "_count", name + "_bucket");
       };
     }
   }
+
+  private static final Pattern RESERVED_ENDING = Pattern.compile("_(count|sum|bucket|total)$");
 
   private final Map<String, Metric> metrics = new LinkedHashMap<>();
   private final Set<String> taken = new HashSet<>();
@@ -55,7 +59,10 @@ final class Exposition {
 
   /** Writes a metric of one number without labels, unless it is NaN or the name is taken. */
   void single(String name, MetricType type, String help, double value) {
-    Metric metric = Double.isNaN(value) ? null : start(name, type, help);
+    // Prometheus keeps these endings for other types, and its linter refuses them on a gauge.
+    boolean misnamed = type == MetricType.GAUGE && RESERVED_ENDING.matcher(name).find();
+    Metric metric =
+        Double.isNaN(value) ? null : start(name, misnamed ? MetricType.UNTYPED : type, help);
     if (metric != null) {
       metric.sample("", "", value);
     }
@@ -96,7 +103,7 @@ final class Exposition {
     private Metric(String name, MetricType type, String help) {
       this.name = name;
       this.type = type;
-      lines.append("# HELP ").append(name).append(help.isEmpty() ? "" : " ").append(escape(help));
+      lines.append("# HELP ").append(name).append(' ').append(escape(help.isEmpty() ? name : help));
       lines.append("\n# TYPE ").append(name).append(' ');
       lines.append(type.name().toLowerCase(Locale.ROOT)).append('\n');
     }

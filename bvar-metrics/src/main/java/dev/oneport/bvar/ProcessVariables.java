@@ -3,6 +3,7 @@ package dev.oneport.bvar;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
@@ -26,7 +27,7 @@ public final class ProcessVariables implements AutoCloseable {
       ProcessReadings readings = new ProcessReadings(Path.of("/proc"), Sampler.shared());
       for (ProcessFact fact : ProcessFact.values()) {
         Variable variable = new FactVariable(fact, readings);
-        variable.expose(fact.name());
+        variable.expose(fact.name().toLowerCase(Locale.ROOT));
         EXPOSED.add(variable);
       }
     }

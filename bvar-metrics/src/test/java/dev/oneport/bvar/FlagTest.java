@@ -3,6 +3,7 @@ package dev.oneport.bvar;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -38,6 +39,18 @@ class FlagTest {
     assertThat(Flag.list("typed_*").stream().map(flag -> flag.name() + "=" + flag.get()))
         .containsExactly(
             "typed_mode=b", "typed_on=true", "typed_ratio=0.25", "typed_size=5000000000");
+  }
+
+  @Test
+  void tellsListenersOfAcceptedChangesUntilTheyLeave() {
+    Flag<Integer> flag = Flag.ofInt("listened_to", 1, "", 1, 9);
+    List<Integer> heard = new ArrayList<>();
+    Runnable leave = flag.onChange(() -> heard.add(flag.get()));
+    flag.setFromText("2");
+    assertThatThrownBy(() -> flag.set(10)).isInstanceOf(IllegalArgumentException.class);
+    leave.run();
+    flag.set(3);
+    assertThat(heard).containsExactly(2);
   }
 
   @Test

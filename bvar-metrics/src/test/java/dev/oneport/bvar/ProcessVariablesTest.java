@@ -35,6 +35,7 @@ class ProcessVariablesTest extends Fixture {
     assertThat(named("process_cpu_usage").number()).isPositive();
     assertThat(named("process_thread_count").number())
         .isGreaterThan(named("jvm_thread_count").number());
+    assertThat(named("system_loadavg_1m").number()).isNotNegative();
     assertThat(named("process_cmdline").describe()).contains("java");
     assertThat(Variables.dump("process_memory_*,system_*,jvm_*")).doesNotContain("NaN");
   }

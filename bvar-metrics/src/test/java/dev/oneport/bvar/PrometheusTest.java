@@ -22,13 +22,13 @@ class PrometheusTest extends Fixture {
     assertThat(PrometheusWriter.brpcText(""))
         .isEqualTo(
             """
-            # HELP _5xx
+            # HELP _5xx _5xx
             # TYPE _5xx gauge
             _5xx 0
-            # HELP rpc_server_80_connection_count
-            # TYPE rpc_server_80_connection_count gauge
+            # HELP rpc_server_80_connection_count rpc_server_80_connection_count
+            # TYPE rpc_server_80_connection_count untyped
             rpc_server_80_connection_count 2
-            # HELP rpc_server_80_echo
+            # HELP rpc_server_80_echo rpc_server_80_echo
             # TYPE rpc_server_80_echo summary
             rpc_server_80_echo{quantile="0.8"} 30
             rpc_server_80_echo{quantile="0.9"} 30
@@ -38,10 +38,10 @@ class PrometheusTest extends Fixture {
             rpc_server_80_echo{quantile="1"} 30
             rpc_server_80_echo_sum 40
             rpc_server_80_echo_count 2
-            # HELP rpc_server_80_echo_latency
+            # HELP rpc_server_80_echo_latency rpc_server_80_echo_latency
             # TYPE rpc_server_80_echo_latency gauge
             rpc_server_80_echo_latency 20
-            # HELP rpc_server_80_echo_qps
+            # HELP rpc_server_80_echo_qps rpc_server_80_echo_qps
             # TYPE rpc_server_80_echo_qps gauge
             rpc_server_80_echo_qps 2
             """);

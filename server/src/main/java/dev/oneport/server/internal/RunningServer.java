@@ -144,10 +144,12 @@ public final class RunningServer {
 
   private void drainAndStop() {
     ServerContext context = assembly.context;
+    // The internal port, which is last, stays open so that the drain can be watched.
+    int closedFirst = listeners.size() - (internalPort() < 0 ? 0 : 1);
     try {
       context.enter(ServerContext.Phase.LEAVING);
       awaitBalancers();
-      listeners.forEach(Listener::close);
+      listeners.subList(0, closedFirst).forEach(Listener::close);
       context.enter(ServerContext.Phase.DRAINING);
       if (!awaitConnections(context.limits().get(Limit.DRAIN_TIMEOUT_MILLIS))) {
         LOG.warn(
@@ -159,6 +161,7 @@ public final class RunningServer {
         awaitConnections(1000);
       }
     } finally {
+      listeners.subList(closedFirst, listeners.size()).forEach(Listener::close);
       closeThreads(threads);
       assembly.close();
       closed.complete(true);

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The numbers that are shown for a method, in the order of brpc's {@code /status}. */
 enum MethodFigure {
-  COUNT("Calls", Unit.COUNT, "minor"),
+  COUNT("Succeeded", Unit.COUNT, "minor"),
   QPS("Rate", Unit.PER_SECOND, "strong"),
   ERROR("Errors", Unit.COUNT, "alarm"),
   EPS("Error rate", Unit.PER_SECOND, "alarm minor"),
@@ -36,6 +36,11 @@ enum MethodFigure {
 
   String key() {
     return name().toLowerCase(Locale.ROOT);
+  }
+
+  /** Returns the figure for people, to whom the latency of no calls is nothing, and not zero. */
+  @Nullable Number shown(ServerMethod method) {
+    return unit == Unit.MICROS && method.stats().latency().qps() == 0 ? null : of(method);
   }
 
   /** Returns null for the limit of a method that has none. */

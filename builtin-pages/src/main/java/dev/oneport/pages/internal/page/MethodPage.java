@@ -33,7 +33,8 @@ final class MethodPage {
     for (MethodFigure figure : MethodFigure.values()) {
       Number value = figure.of(method);
       if (value != null) {
-        facts.add(figure.key(), figure.title, figure.unit, value);
+        Number shown = request.wantsHtml() ? figure.shown(method) : value;
+        facts.add(figure.key(), figure.title, figure.unit, shown);
       }
     }
     view.add(facts);
@@ -56,15 +57,7 @@ final class MethodPage {
   private static Charts charts(String stem) {
     return new Charts()
         .add("Calls", Unit.PER_SECOND, "ok", stem + "_qps", "failed", stem + "_eps")
-        .add(
-            "Latency",
-            Unit.MICROS,
-            "mean",
-            stem + "_latency",
-            "p99",
-            stem + "_latency_99",
-            "p99.9",
-            stem + "_latency_999")
+        .add("Latency", Unit.MICROS, "mean", stem + "_latency", "p99", stem + "_latency_99")
         .add("Latency by percentile", Unit.MICROS, "", stem + "_latency_cdf")
         .add("Running calls", Unit.COUNT, "", stem + "_concurrency");
   }

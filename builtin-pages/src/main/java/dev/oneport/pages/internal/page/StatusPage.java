@@ -71,7 +71,11 @@ public final class StatusPage {
                 request.served().options().version() == null ? "" : "Version",
                 Unit.TEXT,
                 request.served().version())
-            .add("non_service_error", "Unrouted", Unit.COUNT, server.stats().errors().value())
+            .add(
+                "non_service_error",
+                "Unrouted requests",
+                Unit.COUNT,
+                server.stats().errors().value())
             .add("connection_count", "Connections", Unit.COUNT, server.connectionCount())
             .add(
                 "max_concurrency",
@@ -142,6 +146,7 @@ public final class StatusPage {
       table
           .column(figure.key(), unused ? "" : figure.title, figure.unit, figure::of)
           .style(figure.style)
+          .html((method, html) -> html.value(figure.shown(method), figure.unit))
           .text();
     }
     if (request.serves(Page.VARS)) {

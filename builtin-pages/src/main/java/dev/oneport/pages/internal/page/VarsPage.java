@@ -44,7 +44,7 @@ public final class VarsPage {
     if (only != null && only.kind() != Variable.Kind.TEXT) {
       view.add(new Charts().add(filter, unitOf(filter), "", filter));
     } else {
-      view.control(Form.search("Search, such as echo*latency_99, memory", search));
+      view.control(Form.search("Search, as in echo*qps, memory", search));
       found.keySet().retainAll(Variables.list(asSubstrings(search)).keySet());
     }
     Table<Map.Entry<String, Variable>> table = table(List.copyOf(found.entrySet()));
@@ -116,7 +116,7 @@ public final class VarsPage {
       return Unit.BYTES;
     } else if (name.endsWith("_uptime") || name.endsWith("_seconds")) {
       return Unit.SECONDS;
-    } else if (name.startsWith("process_cpu_usage")) {
+    } else if (name.startsWith("process_cpu_usage") || name.equals("jvm_gc_usage")) {
       return Unit.CORES;
     }
     return name.matches("p?pid|pgrp") ? Unit.PLAIN : Unit.COUNT;

@@ -7,11 +7,14 @@ import dev.oneport.protocol.json.internal.JsonWriter;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 
 /** A profile as a flame graph in HTML, and as folded stacks in text and JSON. */
 public final class FlameGraph implements Block {
   /** Frames with a smaller share would be narrower than a pixel. */
   private static final double MIN_SHARE = 0.0005;
+
+  private static final Pattern PACKAGE = Pattern.compile("^([a-z]\\w*\\.)+");
 
   private static final class Node {
     final Map<String, Node> callees = new TreeMap<>();
@@ -76,7 +79,7 @@ public final class FlameGraph implements Block {
     }
     String title =
         name + "\n" + unit.format((double) node.weight) + ", " + Unit.PERCENT.format(100 * share);
-    String classAndMethod = name.substring(name.lastIndexOf('.', name.lastIndexOf('.') - 1) + 1);
+    String classAndMethod = PACKAGE.matcher(name).replaceFirst("");
     String box = depth + " " + start + " " + node.weight;
     html.element("button", classAndMethod, "title", title, "data-box", box);
     long next = start;

@@ -29,12 +29,12 @@ public final class Charts implements Block {
     };
   }
 
-  /** Writes a variable's last minute, the size of a word. An idle one gets none. */
+  /** Writes a variable's last minute, the size of a word. One that stood still gets none. */
   public static void sparkline(double[] history, Html html) {
     double[] minute = Arrays.copyOfRange(history, Math.max(history.length - 60, 0), history.length);
     double low = Math.min(Arrays.stream(minute).min().orElse(0), 0);
     double high = Math.max(Arrays.stream(minute).max().orElse(0), 0);
-    if (high > low) {
+    if (Arrays.stream(minute).anyMatch(point -> point != minute[0])) {
       StringJoiner points = new StringJoiner(" ");
       for (int i = 0; i < minute.length; i++) {
         points.add(i + "," + Math.round(99 - 90 * (minute[i] - low) / (high - low)));

@@ -1,0 +1,86 @@
+package dev.oneport.server.pages;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.oneport.pages.PageOptions;
+import dev.oneport.server.Server;
+import dev.oneport.server.fixture.Fixtures;
+import java.io.IOException;
+import java.net.Socket;
+import java.time.Duration;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.Assertions;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Each profile takes a second, and the Flight Recorder as long again to start. */
+@Tag("system")
+class HotspotsTest {
+  private static final Object LOCK = new Object();
+  private static volatile Object sink;
+  private static volatile boolean working;
+
+  private static Server server;
+  private static Pages pages;
+
+  @BeforeAll
+  static void start() {
+    server = Fixtures.server().pages(PageOptions.DEFAULT.withAdminActions(true)).start();
+    pages = new Pages(server.port());
+    working = true;
+    for (int i = 0; i < 2; i++) {
+      new Thread(HotspotsTest::hog).start();
+    }
+  }
+
+  @AfterAll
+  static void stop() {
+    working = false;
+    server.close();
+  }
+
+  private static void hog() {
+    while (working) {
+      synchronized (LOCK) {
+        sink = LongStream.range(0, 10_000).map(i -> i * i).toArray();
+      }
+      Thread.yield();
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"cpu, ''", "heap, ;long[]", "contention, ;java.lang.Object"})
+  void findsTheCulprit(String kind, String leaf) throws IOException {
+    assertThat(pages.text("/hotspots/" + kind + "?seconds=1").lines())
+        .allMatch(line -> line.matches("\\S+ \\d+"))
+        .anyMatch(line -> line.contains("HotspotsTest.hog") && line.contains(leaf));
+  }
+
+  @Test
+  void runsOneAtATimeAndEndsWhenItsClientLeaves() throws Exception {
+    try (Socket first = new Socket("127.0.0.1", server.port())) {
+      first
+          .getOutputStream()
+          .write("GET /hotspots/cpu?seconds=60 HTTP/1.1\r\nHost: a\r\n\r\n".getBytes(UTF_8));
+      while (!pages.text("/threads").contains("Profiler.record")) {
+        Thread.onSpinWait();
+      }
+      Pages.Answer second = pages.get("/hotspots/heap?seconds=1");
+      assertThat(second.status()).isEqualTo(503);
+      assertThat(second.body()).contains("Another profile");
+      first.setSoLinger(true, 0);
+    }
+    Assertions.assertTimeoutPreemptively(
+        Duration.ofSeconds(30),
+        () -> {
+          while (pages.text("/threads").contains("Profiler.record")) {
+            Thread.onSpinWait();
+          }
+        });
+  }
+}
