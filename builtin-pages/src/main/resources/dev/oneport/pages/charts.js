@@ -99,6 +99,13 @@ function create(figure, lines, data, labelOf) {
   return new uPlot(options, data, holder);
 }
 
+/** A history is zero until it begins. For the process's levels that is no reading, but a gap. */
+function known(line, unit) {
+  const ys = line.data.map(([, y]) => y);
+  const first = ['BYTES', 'CORES', 'SECONDS'].includes(unit) ? ys.findIndex((y) => y !== 0) : 0;
+  return ys.fill(null, 0, Math.max(first, 0));
+}
+
 function draw(figure, histories) {
   const lines = linesOf(figure, histories);
   if (lines.length === 0) {
@@ -106,7 +113,7 @@ function draw(figure, histories) {
   }
   const distribution = namesOf(figure)[0].dataset.variable.endsWith('_latency_cdf');
   const { from, to } = distribution ? { from: 0 } : RANGES[range];
-  const ys = lines.map((line) => line.data.slice(from, to).map(([, y]) => y));
+  const ys = lines.map((line) => known(line, figure.dataset.unit).slice(from, to));
   const xs = ys[0].map((y, i) => (distribution ? i : i + 1 - ys[0].length));
   if (plots.has(figure)) {
     plots.get(figure).setData([xs, ...ys]);

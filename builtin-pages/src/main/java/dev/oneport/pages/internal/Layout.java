@@ -3,7 +3,6 @@ package dev.oneport.pages.internal;
 import dev.oneport.pages.Page;
 import dev.oneport.pages.internal.page.PageRequest;
 import dev.oneport.pages.internal.page.Served;
-import dev.oneport.pages.internal.view.Block;
 import dev.oneport.pages.internal.view.Html;
 import dev.oneport.pages.internal.view.View;
 import java.util.List;
@@ -86,7 +85,6 @@ final class Layout {
   /** Returns the page that Swagger UI draws itself into. */
   static View swagger() {
     return new View("Swagger UI")
-        .add(Block.note("Swagger UI reads the server's OpenAPI document, openapi.json."))
         .add(
             html -> {
               html.single("link", "rel", "stylesheet", "href", html.url(ASSETS + "swagger-ui.css"));

@@ -42,6 +42,10 @@ public final class RunningServer {
 
   /** Starts to serve, or throws and leaves nothing behind. */
   public static RunningServer start(Settings settings) {
+    if (settings.internalPort != 0 && settings.internalPort == settings.port) {
+      throw new IllegalArgumentException(
+          "The internal port must differ from the main port, and both are " + settings.port);
+    }
     Threads threads = new Threads(settings);
     List<Listener> listeners = new ArrayList<>();
     try {
@@ -75,10 +79,6 @@ public final class RunningServer {
   private static @Nullable Listener internalListener(Settings settings, Threads threads) {
     if (settings.internalPort < 0) {
       return null;
-    }
-    if (settings.internalPort != 0 && settings.internalPort == settings.port) {
-      throw new IllegalArgumentException(
-          "The internal port must differ from the main port, and both are " + settings.port);
     }
     return Listener.onPort(
         threads,

@@ -88,7 +88,7 @@ class PageFormsTest {
                 + "max_latency: \\d+\n"
                 + "concurrency: 0\n\n")
         .contains("Other (Text) returns (Text)\ncount: 0\nqps: 0\nerror: 1\n")
-        .contains("Plain (Nothing) returns (Nothing) @/v1/plain/* @*.data\n")
+        .contains("Plain (Nothing) returns (Nothing) @/v1/plain/* @/*.data\n")
         .contains("Chat (stream Text) returns (stream Text)\n");
   }
 

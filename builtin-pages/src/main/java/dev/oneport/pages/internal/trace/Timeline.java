@@ -24,6 +24,11 @@ public final class Timeline {
       lastNanos = nanos;
       return;
     }
+    append(nanos, text);
+  }
+
+  /** Adds an event that is kept even if the timeline is full. */
+  synchronized void append(long nanos, String text) {
     String kept = text.length() <= MAX_EVENT_CHARS ? text : Excerpt.of(text, MAX_EVENT_CHARS);
     chars += kept.length();
     events.add(new Event(nanos, kept));

@@ -115,7 +115,7 @@ final class Tracer implements CallTracer, Outgoing.Observer {
       if (call.isHttp()) {
         // Without the query, which may hold secrets.
         ServerHttpRequest http = call.httpRequest();
-        timeline.add(0, http.method() + " " + http.path());
+        timeline.append(0, http.method() + " " + http.path());
       }
       long elapsed = elapsedNanos();
       String requestId = call.requestId();
