@@ -2,12 +2,16 @@ package dev.oneport.server.pages;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.protobuf.Descriptors.MethodDescriptor;
+import com.google.protobuf.Struct;
 import dev.oneport.bvar.Flag;
+import dev.oneport.client.Channel;
 import dev.oneport.pages.PageOptions;
 import dev.oneport.protocol.RpcException;
 import dev.oneport.protocol.RpcService;
 import dev.oneport.server.Server;
 import dev.oneport.server.fixture.Fixtures;
+import dev.oneport.server.fixture.proto.FixtureProto;
 import dev.oneport.server.fixture.proto.Nothing;
 import dev.oneport.server.fixture.proto.Text;
 import dev.oneport.testing.baidu.BaiduClient;
@@ -135,6 +139,40 @@ class RpczTest {
     }
     pages.text("/rpcz/hex_log_id");
     assertThat(pages.text("/rpcz?log_id=ff")).contains("log_id=ff ");
+  }
+
+  @Test
+  void aHandlersOwnCallsAndTheirConnectionAreShown() throws IOException {
+    set("enable_rpcz", "true");
+    MethodDescriptor echo =
+        FixtureProto.getDescriptor().getServices().get(0).findMethodByName("Echo");
+    try (Channel onward = Channel.builder().target("127.0.0.1:" + server.port()).build();
+        Server front =
+            Fixtures.server()
+                .addService(
+                    Fixtures.service()
+                        .unary(
+                            "Other",
+                            Text.class,
+                            (cntl, request) ->
+                                onward.callBlockingMethod(
+                                    echo, onward.newController(), request, request))
+                        .build())
+                .start()) {
+      Pages ofFront = new Pages(front.port());
+      ofFront.text("/Fixture/Other", "X-Request-Id", "00000000000abc12");
+      assertThat(ofFront.text("/rpcz")).contains(" S trace=abc12 ", " C trace=abc12 ");
+      assertThat(pages.text("/rpcz")).contains(" S trace=abc12 ");
+      assertThat(ofFront.text("/rpcz?trace=abc12"))
+          .containsSubsequence(
+              "Calling fixture.Fixture.Echo at 127.0.0.1:" + server.port(),
+              "fixture.Fixture.Echo answered",
+              "Responded",
+              "Requesting fixture.Fixture.Echo");
+      Struct connection = ofFront.rows("/connections?search=:" + server.port(), "outgoing").get(0);
+      assertThat(Pages.string(connection, "protocol")).isEqualTo("baidu_std");
+      assertThat(Pages.number(connection, "calls_out")).isEqualTo(1);
+    }
   }
 
   @Test

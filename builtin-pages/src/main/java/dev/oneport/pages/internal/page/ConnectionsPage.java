@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 public final class ConnectionsPage {
   private static final int ROWS = 1024;
 
-  /** One reading of a connection. Only accepted ones have a channel, only outgoing a target. */
+  /** One reading of a connection. Only an outgoing one has a local address and a target. */
   private record Row(
       Traffic traffic,
       Amounts second,
@@ -34,7 +34,7 @@ public final class ConnectionsPage {
       String protocol,
       @Nullable String tls,
       @Nullable String target,
-      @Nullable Channel channel) {
+      Channel channel) {
 
     static Row of(ServerConnection connection) {
       SSLSession tls = connection.peer().sslSession();
@@ -62,7 +62,7 @@ public final class ConnectionsPage {
           connection.protocol(),
           connection.tls() ? "TLS" : null,
           connection.target(),
-          null);
+          connection.channel());
     }
 
     Instant created() {

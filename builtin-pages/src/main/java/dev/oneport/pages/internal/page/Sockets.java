@@ -12,24 +12,24 @@ import org.jspecify.annotations.Nullable;
 final class Sockets {
   private Sockets() {}
 
-  static @Nullable Integer descriptor(@Nullable Channel channel) {
+  static @Nullable Integer descriptor(Channel channel) {
     return channel instanceof UnixChannel unix ? unix.fd().intValue() : null;
   }
 
-  static @Nullable Long roundTripMicros(@Nullable Channel channel) {
+  static @Nullable Long roundTripMicros(Channel channel) {
     EpollTcpInfo info = tcpInfo(channel);
     return info == null ? null : info.rtt();
   }
 
   /** Returns the round-trip time and its variation in milliseconds, as brpc writes them. */
-  static @Nullable String roundTripText(@Nullable Channel channel) {
+  static @Nullable String roundTripText(Channel channel) {
     EpollTcpInfo info = tcpInfo(channel);
     return info == null
         ? null
         : Values.text(info.rtt() / 1e3) + "/" + Values.text(info.rttvar() / 1e3);
   }
 
-  private static @Nullable EpollTcpInfo tcpInfo(@Nullable Channel channel) {
+  private static @Nullable EpollTcpInfo tcpInfo(Channel channel) {
     try {
       return channel instanceof EpollSocketChannel tcp && tcp.isOpen() ? tcp.tcpInfo() : null;
     } catch (ChannelException closedMeanwhile) {

@@ -144,7 +144,8 @@ public abstract class Connection {
                 channel().localAddress(),
                 protocol,
                 dialer.tls() != null,
-                traffic));
+                traffic,
+                channel()));
     owner.onReady(this);
     pump();
   }

@@ -5,6 +5,8 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
 /**
@@ -33,10 +35,16 @@ public final class Outgoing {
 
   private Outgoing() {}
 
-  /** Lists a connection, and returns what takes it off the list. */
+  /** Lists a connection and keeps its rates up to date, and returns what takes it off the list. */
   public static Runnable list(OutgoingConnection connection) {
     CONNECTIONS.add(connection);
-    return () -> CONNECTIONS.remove(connection);
+    Runnable sample = () -> connection.traffic().sample(System.nanoTime() / 1_000_000);
+    Future<?> sampling =
+        connection.channel().eventLoop().scheduleWithFixedDelay(sample, 1, 1, TimeUnit.SECONDS);
+    return () -> {
+      sampling.cancel(false);
+      CONNECTIONS.remove(connection);
+    };
   }
 
   /** Returns the open connections, oldest first. */

@@ -1,6 +1,7 @@
 package dev.oneport.protocol.internal.outgoing;
 
 import dev.oneport.protocol.internal.call.Traffic;
+import io.netty.channel.Channel;
 import java.net.SocketAddress;
 
 /**
@@ -9,6 +10,7 @@ import java.net.SocketAddress;
  * @param target the channel's target
  * @param protocol {@code baidu_std} or {@code grpc}
  * @param traffic live counters; calls out are requests, and calls in are replies
+ * @param channel only to be asked about its socket
  */
 public record OutgoingConnection(
     String target,
@@ -16,4 +18,5 @@ public record OutgoingConnection(
     SocketAddress localAddress,
     String protocol,
     boolean tls,
-    Traffic traffic) {}
+    Traffic traffic,
+    Channel channel) {}
