@@ -8,6 +8,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import dev.oneport.protocol.ErrorCode;
+import dev.oneport.protocol.Limit;
+import dev.oneport.protocol.Limits;
 import dev.oneport.protocol.RpcException;
 import java.io.DataInputStream;
 import java.io.IOException;
@@ -16,9 +18,11 @@ import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.nio.ByteBuffer;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -34,6 +38,9 @@ class BadGrpcReplyTest {
       headers(false, ":status", "200", "content-type", "application/grpc");
   private static final String OK = headers(true, "grpc-status", "0");
   private static final String GOOD = HEAD + data("00000000030a0161") + OK;
+
+  private static final int WINDOW_UPDATE = 8;
+  private static volatile long windowOffered;
 
   private static String frame(int type, int flags, int stream, String hex) {
     return "%06x%02x%02x%08x".formatted(hex.length() / 2, type, flags, stream) + hex;
@@ -91,6 +98,13 @@ class BadGrpcReplyTest {
     assertThat(call(name, frame(7, 0, 0, "0000000000000000"), GOOD)).isEqualTo("a");
   }
 
+  /** brpc does not wait for a window: it fails a reply that is larger than the connection's. */
+  @Test
+  void offersAConnectionWindowForTheLargestReply() {
+    call("Put", GOOD);
+    assertThat(windowOffered / 2).isGreaterThan(Limits.DEFAULT.get(Limit.MAX_BODY_BYTES));
+  }
+
   /** Each script serves one connection, which then closes. */
   private static String call(String name, String... scripts) {
     try (ServerSocket listener = new ServerSocket(0, 5, InetAddress.getLoopbackAddress());
@@ -116,7 +130,11 @@ class BadGrpcReplyTest {
       while (!ended) {
         int lengthAndType = in.readInt();
         ended = (in.readByte() & 1) == 1 && (lengthAndType & 0xff) == 0;
-        in.skipNBytes(4 + (lengthAndType >>> 8));
+        in.skipNBytes(4);
+        byte[] payload = in.readNBytes(lengthAndType >>> 8);
+        if ((lengthAndType & 0xff) == WINDOW_UPDATE) {
+          windowOffered = ByteBuffer.wrap(payload).getInt();
+        }
       }
       socket.getOutputStream().write(HexFormat.of().parseHex(script));
       socket.shutdownOutput();

@@ -33,6 +33,16 @@ final class GrpcJavaServer implements AutoCloseable {
       Metadata.Key.of("blob-bin", Metadata.BINARY_BYTE_MARSHALLER);
   static final Note FLOOD = note("x".repeat(10_000));
 
+  /**
+   * It logs a trace whenever a stream with unsent data is cancelled. Held, or its level is lost.
+   */
+  private static final java.util.logging.Logger NOISY =
+      java.util.logging.Logger.getLogger("io.grpc.netty.shaded");
+
+  static {
+    NOISY.setLevel(java.util.logging.Level.SEVERE);
+  }
+
   final Semaphore held = new Semaphore(0);
   final Semaphore cancelled = new Semaphore(0);
   final AtomicInteger flooded = new AtomicInteger();

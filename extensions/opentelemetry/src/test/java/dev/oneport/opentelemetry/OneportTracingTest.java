@@ -1,6 +1,7 @@
 package dev.oneport.opentelemetry;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.protobuf.StringValue;
@@ -13,6 +14,7 @@ import dev.oneport.protocol.ErrorCode;
 import dev.oneport.protocol.RpcException;
 import dev.oneport.protocol.RpcService;
 import dev.oneport.server.Server;
+import dev.oneport.testing.wire.Await;
 import io.opentelemetry.api.common.AttributeKey;
 import io.opentelemetry.api.trace.Span;
 import io.opentelemetry.api.trace.StatusCode;
@@ -30,7 +32,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
@@ -136,9 +137,11 @@ class OneportTracingTest {
    * Returns the spans from the outermost inward, having checked that each is the last one's child.
    */
   private static List<SpanData> chain(int count) {
-    while (EXPORTED.getFinishedSpanItems().size() < count) {
-      LockSupport.parkNanos(1_000_000);
-    }
+    assertThatCode(
+            () ->
+                Await.until(
+                    count + " spans", () -> EXPORTED.getFinishedSpanItems().size() >= count))
+        .doesNotThrowAnyException();
     List<SpanData> all = EXPORTED.getFinishedSpanItems();
     List<String> ids = all.stream().map(SpanData::getSpanId).toList();
     List<SpanData> chain =

@@ -16,6 +16,7 @@ import dev.oneport.protocol.RpcService;
 import dev.oneport.server.Server;
 import dev.oneport.server.fixture.Fixtures;
 import dev.oneport.server.fixture.proto.Text;
+import dev.oneport.testing.wire.Await;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -26,7 +27,6 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -93,9 +93,7 @@ class FailoverTest {
       method(channel, "Echo").call(HELLO);
       leaving.close();
       Variable healthy = Variables.find("rpc_client_idle_healthy_server_count").orElseThrow();
-      while (healthy.number() != 0) {
-        LockSupport.parkNanos(1_000_000); // The test's timeout ends it otherwise.
-      }
+      Await.until("the server is set aside", () -> healthy.number() == 0);
     }
   }
 

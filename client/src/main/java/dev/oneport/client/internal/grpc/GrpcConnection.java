@@ -46,8 +46,12 @@ import org.jspecify.annotations.Nullable;
 final class GrpcConnection extends Connection {
   private static final int STREAM_WINDOW_BYTES = 1 << 20;
 
-  /** It is given back as data arrives, so that a paused stream cannot starve the others. */
-  private static final int CONNECTION_WINDOW_BYTES = 4 << 20;
+  /**
+   * It is given back as data arrives, so that a paused stream cannot starve the others, and so
+   * bounds nothing. It is large because brpc resets a stream whose reply does not fit in what is
+   * left of it.
+   */
+  private static final int CONNECTION_WINDOW_BYTES = 1 << 30;
 
   private final GrpcWire wire;
   private final AsciiString scheme;
