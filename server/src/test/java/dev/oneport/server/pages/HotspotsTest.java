@@ -9,6 +9,7 @@ import dev.oneport.server.fixture.Fixtures;
 import java.io.IOException;
 import java.net.Socket;
 import java.time.Duration;
+import java.util.concurrent.FutureTask;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Assertions;
@@ -62,25 +63,39 @@ class HotspotsTest {
   }
 
   @Test
+  void aDrainEndsAProfile() throws Exception {
+    FutureTask<Pages.Answer> profile;
+    try (Server closing = Fixtures.server().internalPort(0).start()) {
+      Pages own = new Pages(closing.internalPort());
+      profile = new FutureTask<>(() -> own.get("/hotspots/cpu?seconds=60"));
+      new Thread(profile).start();
+      awaitProfiler(true);
+    }
+    assertThat(profile.get().status()).isEqualTo(503);
+  }
+
+  private static void awaitProfiler(boolean recording) {
+    Assertions.assertTimeoutPreemptively(
+        Duration.ofSeconds(30),
+        () -> {
+          while (pages.text("/threads").contains("Profiler.record") != recording) {
+            Thread.sleep(10);
+          }
+        });
+  }
+
+  @Test
   void runsOneAtATimeAndEndsWhenItsClientLeaves() throws Exception {
     try (Socket first = new Socket("127.0.0.1", server.port())) {
       first
           .getOutputStream()
           .write("GET /hotspots/cpu?seconds=60 HTTP/1.1\r\nHost: a\r\n\r\n".getBytes(UTF_8));
-      while (!pages.text("/threads").contains("Profiler.record")) {
-        Thread.onSpinWait();
-      }
+      awaitProfiler(true);
       Pages.Answer second = pages.get("/hotspots/heap?seconds=1");
       assertThat(second.status()).isEqualTo(503);
       assertThat(second.body()).contains("Another profile");
       first.setSoLinger(true, 0);
     }
-    Assertions.assertTimeoutPreemptively(
-        Duration.ofSeconds(30),
-        () -> {
-          while (pages.text("/threads").contains("Profiler.record")) {
-            Thread.onSpinWait();
-          }
-        });
+    awaitProfiler(false);
   }
 }

@@ -18,6 +18,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.StampedLock;
 import jdk.jfr.FlightRecorder;
 import jdk.jfr.Recording;
+import jdk.jfr.RecordingState;
 import jdk.jfr.consumer.RecordedClass;
 import jdk.jfr.consumer.RecordedEvent;
 import jdk.jfr.consumer.RecordedFrame;
@@ -38,7 +39,7 @@ public final class Profiler {
 
   private Profiler() {}
 
-  /** Blocks for that many seconds, or until {@code stop} opens. */
+  /** Blocks for that many seconds, and gives up if {@code stop} opens first. */
   public static Profile record(ProfileKind kind, int seconds, CountDownLatch stop)
       throws IOException, InterruptedException {
     if (!FlightRecorder.isAvailable()) {
@@ -52,7 +53,10 @@ public final class Profiler {
       enable(kind, recording);
       recording.setMaxSize(MAX_RECORDING_BYTES);
       recording.start();
-      boolean unused = stop.await(seconds, TimeUnit.SECONDS);
+      // The recorder stops by itself when the JVM begins to exit.
+      if (stop.await(seconds, TimeUnit.SECONDS) || recording.getState() != RecordingState.RUNNING) {
+        throw new RpcException(ErrorCode.UNAVAILABLE, "The server is closing");
+      }
       recording.stop();
       Path file = Files.createTempFile("oneport-profile", ".jfr");
       try {
