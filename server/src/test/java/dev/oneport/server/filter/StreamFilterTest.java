@@ -35,14 +35,14 @@ import org.junit.jupiter.params.provider.ValueSource;
 @ValueSource(booleans = {false, true})
 record StreamFilterTest(boolean async) {
   private static final BlockingQueue<String> SEEN = new LinkedBlockingQueue<>();
-  private static Caller caller;
+  private static StreamCaller caller;
 
   @BeforeParameterizedClassInvocation
   static void start(boolean async) {
     RpcService.Builder service = async ? asyncService() : blockingService();
     service.streamFilter(marking("v")).streamFilter(marking("m"), "Chat");
     caller =
-        new Caller(
+        new StreamCaller(
             Fixtures.server()
                 .addService(service.streamFilter(StreamFilterTest::guard).build())
                 .filter((cntl, request, next) -> next.call(text("unary filter")))
@@ -189,7 +189,7 @@ record StreamFilterTest(boolean async) {
                 },
                 "Chat")
             .build();
-    try (Caller other = new Caller(Fixtures.server().addService(service))) {
+    try (StreamCaller other = new StreamCaller(Fixtures.server().addService(service))) {
       assertThat(other.stream("Expand", "1")).containsExactly("own");
       assertThat(other.stream("Chat", "1", "2")).containsExactly("error: refused");
     }

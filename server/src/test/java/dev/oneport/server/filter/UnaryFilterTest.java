@@ -13,8 +13,12 @@ import dev.oneport.protocol.RpcException;
 import dev.oneport.protocol.RpcService;
 import dev.oneport.protocol.ServerFilter;
 import dev.oneport.server.AccessLog;
+import dev.oneport.server.Server;
 import dev.oneport.server.fixture.Fixtures;
 import dev.oneport.server.fixture.proto.Text;
+import dev.oneport.testing.wire.Reply;
+import dev.oneport.testing.wire.Target;
+import dev.oneport.testing.wire.Wire;
 import java.io.IOException;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
@@ -27,16 +31,16 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** One chain, called on every protocol. */
 @ParameterizedClass
-@ValueSource(strings = {"baidu_std", "http", "h2c", "grpc"})
-record UnaryFilterTest(String protocol) {
+@CsvSource({"BAIDU_STD, baidu_std", "HTTP1, http", "HTTP2, h2c", "GRPC, grpc"})
+record UnaryFilterTest(Wire wire, String protocol) {
   private static final AttributeKey<String> WHO = new AttributeKey<>("who");
   private static final BlockingQueue<String> LOG = new LinkedBlockingQueue<>();
   private static final AtomicInteger HANDLED = new AtomicInteger();
-  private static Caller caller;
+  private static Server server;
 
   @BeforeAll
   static void start() {
@@ -49,17 +53,17 @@ record UnaryFilterTest(String protocol) {
             .filter(ServerFilter.blocking(UnaryFilterTest::straight))
             .nonBlocking()
             .build();
-    caller =
-        new Caller(
-            Fixtures.server()
-                .addService(service)
-                .filter(new AccessLog(LOG::add))
-                .filter(around("server")));
+    server =
+        Fixtures.server()
+            .addService(service)
+            .filter(new AccessLog(LOG::add))
+            .filter(around("server"))
+            .start();
   }
 
   @AfterAll
   static void stop() {
-    caller.close();
+    server.close();
   }
 
   @BeforeEach
@@ -108,13 +112,18 @@ record UnaryFilterTest(String protocol) {
     return null;
   }
 
+  private String call(String method, String message) throws IOException {
+    Reply reply = wire.call(Target.of(server.port(), "fixture.Fixture"), method, message);
+    return reply.code() == 0 ? reply.message() : "error: " + reply.text();
+  }
+
   private String other(String order) throws IOException {
-    return caller.call(protocol, "Other", order + " ");
+    return call("Other", order + " ");
   }
 
   @Test
   void runsServerServiceMethodAndBack() throws IOException {
-    assertThat(caller.call(protocol, "Echo", ""))
+    assertThat(call("Echo", ""))
         .isEqualTo("server> service> method> " + protocol + " <method <service <server");
   }
 
@@ -136,12 +145,13 @@ record UnaryFilterTest(String protocol) {
   @Test
   void theAccessLogHasOneLinePerCall() throws Exception {
     boolean http = protocol.startsWith("h");
-    caller.call(protocol, "Echo", "");
+    call(http ? "Echo?key=hidden" : "Echo", "");
     other("refuse");
     assertThat(LOG.take())
         .matches(
             "peer=127.0.0.1:\\d+ protocol=%s method=fixture.Fixture.Echo code=OK micros=\\d+%s id=\\w+"
-                .formatted(protocol, http ? " http=\"POST /Fixture/Echo\" status=200" : ""));
+                .formatted(
+                    protocol, http ? " http=\"POST /fixture.Fixture/Echo\" status=200" : ""));
     assertThat(LOG.take())
         .contains("code=PERMISSION_DENIED", http ? "status=403" : "micros=")
         .endsWith("error=\"saw PERMISSION_DENIED: no \\\"x\\\"\\u000aid=1\\\\\"");
