@@ -1,5 +1,7 @@
 package dev.oneport.examples.operations;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.oneport.examples.hello.HelloServer;
 import dev.oneport.protocol.ConcurrencyLimit;
 import dev.oneport.server.NetworkOptions;
@@ -8,7 +10,7 @@ import dev.oneport.server.TlsOptions;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
-import static java.util.Objects.requireNonNull;
+
 /** Serves a greeter over TLS to known users, behind a proxy and under an adaptive limit. */
 public final class GuardedServer {
   private GuardedServer() {}

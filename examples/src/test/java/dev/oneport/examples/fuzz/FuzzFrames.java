@@ -2,6 +2,7 @@ package dev.oneport.examples.fuzz;
 
 import com.google.protobuf.ExtensionRegistry;
 import com.google.protobuf.TypeRegistry;
+import dev.oneport.examples.proto.Sample;
 import dev.oneport.http.internal.grpc.GrpcDeframer;
 import dev.oneport.http.internal.grpc.GrpcFrames;
 import dev.oneport.protocol.Compression;
@@ -18,7 +19,6 @@ import io.netty.buffer.Unpooled;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
-import dev.oneport.examples.proto.Sample;
 
 /** Feeds a frame decoder in pieces of one size, and lists what it makes of them. */
 final class FuzzFrames {
@@ -40,7 +40,15 @@ final class FuzzFrames {
           @Override
           public void onFrame(RpcMeta meta, ByteBuf payload, ByteBuf attachment) {
             try {
-              seen.add(Frames.unpack(meta, payload, attachment, Sample.getDefaultInstance(), CODECS, LIMITS, bytes -> {}));
+              seen.add(
+                  Frames.unpack(
+                      meta,
+                      payload,
+                      attachment,
+                      Sample.getDefaultInstance(),
+                      CODECS,
+                      LIMITS,
+                      bytes -> {}));
             } catch (RpcException refused) {
               seen.add(refused.code());
             }
@@ -72,8 +80,16 @@ final class FuzzFrames {
         piece -> {
           for (ByteBuf message; (message = deframer.next(piece)) != null; ) {
             try {
-              Compression compression = deframer.wasCompressed() ? Compression.GZIP : Compression.NONE;
-              seen.add(GrpcFrames.decode(message, compression, CODECS.binary(), Sample.getDefaultInstance(), LIMITS, budget));
+              Compression compression =
+                  deframer.wasCompressed() ? Compression.GZIP : Compression.NONE;
+              seen.add(
+                  GrpcFrames.decode(
+                      message,
+                      compression,
+                      CODECS.binary(),
+                      Sample.getDefaultInstance(),
+                      LIMITS,
+                      budget));
             } finally {
               message.release();
             }
@@ -88,7 +104,8 @@ final class FuzzFrames {
   }
 
   /** Lends each piece, and checks that all memory has been given back in the end. */
-  private static void feed(byte[] input, int pieceBytes, MemoryBudget budget, Consumer<ByteBuf> decode, Runnable end) {
+  private static void feed(
+      byte[] input, int pieceBytes, MemoryBudget budget, Consumer<ByteBuf> decode, Runnable end) {
     ByteBuf whole = Unpooled.wrappedBuffer(input);
     try {
       while (whole.isReadable()) {

@@ -1,16 +1,20 @@
 package dev.oneport.examples.fuzz;
 
-import io.netty.util.Timeout;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static org.assertj.core.api.Assertions.assertThat;
-/** {@code make fuzz}: runs Jazzer on each target, and leaves a finding among the target's inputs. */
+
+/**
+ * {@code make fuzz}: runs Jazzer on each target, and leaves a finding among the target's inputs.
+ */
 class FuzzRun {
   private static final int SECONDS = Integer.getInteger("oneport.seconds", 20);
 
@@ -45,7 +49,11 @@ class FuzzRun {
     } finally {
       jazzer.destroyForcibly();
     }
-    String summary = Files.readAllLines(log, ISO_8859_1).stream().filter(line -> line.startsWith("Done ")).findFirst().orElseThrow();
+    String summary =
+        Files.readAllLines(log, ISO_8859_1).stream()
+            .filter(line -> line.startsWith("Done "))
+            .findFirst()
+            .orElseThrow();
     System.out.println(target + ": " + summary);
   }
 

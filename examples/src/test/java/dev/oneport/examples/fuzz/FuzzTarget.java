@@ -1,7 +1,10 @@
 package dev.oneport.examples.fuzz;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import com.google.protobuf.Message;
 import com.google.protobuf.Struct;
+import dev.oneport.examples.proto.Sample;
 import dev.oneport.http.internal.h1.Http1Protocol;
 import dev.oneport.http.internal.h2.Http2Protocol;
 import dev.oneport.protocol.internal.baidu.BaiduProtocol;
@@ -13,15 +16,13 @@ import dev.oneport.restful.internal.ServiceRouter;
 import dev.oneport.restful.internal.binding.Binders;
 import dev.oneport.restful.internal.binding.MessageBinder;
 import dev.oneport.restful.internal.template.PathTemplate;
+import dev.oneport.restful.internal.template.RouteTable;
 import io.netty.buffer.Unpooled;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Supplier;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import dev.oneport.examples.proto.Sample;
-import dev.oneport.restful.internal.template.RouteTable;
 
 /**
  * Each parser, and what must hold for any input. A parser may refuse with its own exception; any
@@ -32,11 +33,14 @@ public enum FuzzTarget {
   SNIFFER {
     @Override
     void run(byte[] input) {
-      for (Protocol protocol : List.of(new BaiduProtocol(), new Http2Protocol(e -> {}), new Http1Protocol(e -> {}))) {
+      for (Protocol protocol :
+          List.of(new BaiduProtocol(), new Http2Protocol(e -> {}), new Http1Protocol(e -> {}))) {
         Protocol.Sniff earlier = Protocol.Sniff.NEED_MORE;
         for (int size = 1; size <= Math.min(input.length, Protocol.MAX_SNIFF_BYTES); size++) {
           Protocol.Sniff answer = protocol.sniff(Unpooled.wrappedBuffer(input, 0, size));
-          check(earlier == Protocol.Sniff.NEED_MORE || answer == earlier, protocol.name() + " changed its answer");
+          check(
+              earlier == Protocol.Sniff.NEED_MORE || answer == earlier,
+              protocol.name() + " changed its answer");
           earlier = answer;
         }
       }
@@ -46,14 +50,18 @@ public enum FuzzTarget {
   BAIDU_STD {
     @Override
     void run(byte[] input) {
-      check(FuzzFrames.baidu(input, Integer.MAX_VALUE).equals(FuzzFrames.baidu(input, 3)), "The frames depend on the pieces");
+      check(
+          FuzzFrames.baidu(input, Integer.MAX_VALUE).equals(FuzzFrames.baidu(input, 3)),
+          "The frames depend on the pieces");
     }
   },
 
   GRPC {
     @Override
     void run(byte[] input) {
-      check(FuzzFrames.grpc(input, Integer.MAX_VALUE).equals(FuzzFrames.grpc(input, 3)), "The messages depend on the pieces");
+      check(
+          FuzzFrames.grpc(input, Integer.MAX_VALUE).equals(FuzzFrames.grpc(input, 3)),
+          "The messages depend on the pieces");
     }
   },
 
@@ -61,14 +69,16 @@ public enum FuzzTarget {
   JSON {
     @Override
     void run(byte[] input) {
-      for (Message prototype : List.<Message>of(Sample.getDefaultInstance(), Struct.getDefaultInstance())) {
+      for (Message prototype :
+          List.<Message>of(Sample.getDefaultInstance(), Struct.getDefaultInstance())) {
         Message message;
         try {
           message = CODEC.read(Unpooled.wrappedBuffer(input), null, prototype);
         } catch (JsonException refused) {
           continue;
         }
-        check(CODEC.read(CODEC.toJson(message), prototype).equals(message), "It does not read back");
+        check(
+            CODEC.read(CODEC.toJson(message), prototype).equals(message), "It does not read back");
       }
     }
   },
@@ -80,7 +90,10 @@ public enum FuzzTarget {
       String[] lines = lines(input);
       ServiceRouter<String> router;
       try {
-        router = ServiceRouter.<String>builder().addService("p.S", "S", Map.of("a", "a", "b", "b"), lines[0], false).build();
+        router =
+            ServiceRouter.<String>builder()
+                .addService("p.S", "S", Map.of("a", "a", "b", "b"), lines[0], false)
+                .build();
       } catch (IllegalArgumentException refused) {
         return;
       }
@@ -122,7 +135,11 @@ public enum FuzzTarget {
       } catch (BindingException refused) {
         return;
       }
-      check(CODEC.read(CODEC.toJson(bound.build()), Sample.getDefaultInstance()).equals(bound.build()), "It does not read back");
+      check(
+          CODEC
+              .read(CODEC.toJson(bound.build()), Sample.getDefaultInstance())
+              .equals(bound.build()),
+          "It does not read back");
     }
   },
 

@@ -1,5 +1,10 @@
 package dev.oneport.examples.fuzz;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.oneport.examples.proto.Demo;
+import dev.oneport.examples.proto.Sample;
 import dev.oneport.protocol.Authenticator;
 import dev.oneport.protocol.RpcService;
 import dev.oneport.server.NetworkOptions;
@@ -10,23 +15,23 @@ import java.io.PrintStream;
 import java.io.UncheckedIOException;
 import java.net.UnixDomainSocketAddress;
 import java.nio.ByteBuffer;
-import java.nio.file.Path;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import dev.oneport.examples.proto.Demo;
-import dev.oneport.examples.proto.Sample;
 import java.nio.channels.Channels;
 import java.nio.channels.SocketChannel;
+import java.nio.file.Path;
 
 /** A server with one quick method, on a Unix socket, since TCP would run out of ports. */
 final class FuzzedServer {
   static final FuzzedServer INSTANCE = new FuzzedServer();
 
-  private final Path socket = Path.of(System.getProperty("java.io.tmpdir"), "oneport-fuzz-" + ProcessHandle.current().pid());
+  private final Path socket =
+      Path.of(
+          System.getProperty("java.io.tmpdir"), "oneport-fuzz-" + ProcessHandle.current().pid());
 
   private FuzzedServer() {
     RpcService mirror =
-        RpcService.builder(Demo.getDescriptor(), "SampleService").unary("Mirror", Sample.class, (cntl, request) -> request).build();
+        RpcService.builder(Demo.getDescriptor(), "SampleService")
+            .unary("Mirror", Sample.class, (cntl, request) -> request)
+            .build();
     Server server =
         Server.builder()
             .host("127.0.0.1")
@@ -60,6 +65,8 @@ final class FuzzedServer {
       System.setErr(err);
     }
     FuzzTarget.check(!log.toString(UTF_8).contains("\n\tat "), log.toString(UTF_8));
-    FuzzTarget.check(!reply.toString(ISO_8859_1).contains("Internal error; the server's log"), "It failed inside");
+    FuzzTarget.check(
+        !reply.toString(ISO_8859_1).contains("Internal error; the server's log"),
+        "It failed inside");
   }
 }

@@ -1,9 +1,9 @@
 package dev.oneport.examples.operations;
 
-import dev.oneport.client.internal.naming.Target;
-import dev.oneport.client.internal.transport.Wire;
 import dev.oneport.testing.wire.Await;
 import dev.oneport.testing.wire.Caller;
+import dev.oneport.testing.wire.Target;
+import dev.oneport.testing.wire.Wire;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -11,6 +11,7 @@ import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicLong;
+
 /** Threads that call Echo until closed, and check that every reply matches its request. */
 final class Callers implements AutoCloseable {
   private final List<Thread> threads = new ArrayList<>();

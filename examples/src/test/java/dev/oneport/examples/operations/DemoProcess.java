@@ -1,8 +1,11 @@
 package dev.oneport.examples.operations;
 
-import dev.oneport.client.internal.naming.Target;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.oneport.examples.demo.DemoServer;
 import dev.oneport.testing.wire.Await;
+import dev.oneport.testing.wire.Target;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
@@ -13,8 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** The demo in a JVM of its own, with 256 MB each of heap and direct memory. */
 final class DemoProcess implements AutoCloseable {
   private static final Pattern GREETING = Pattern.compile("serving on [\\d.]+:(\\d+) ");
@@ -27,13 +29,21 @@ final class DemoProcess implements AutoCloseable {
   DemoProcess(Path folder, List<String> prefix, int port, String... options) throws Exception {
     log = Files.createTempFile(folder, "demo", ".log");
     List<String> command = new ArrayList<>(prefix);
-    command.addAll(java("-Xmx256m", "-XX:MaxDirectMemorySize=256m", DemoServer.class.getName(), "--port=" + port));
+    command.addAll(
+        java(
+            "-Xmx256m",
+            "-XX:MaxDirectMemorySize=256m",
+            DemoServer.class.getName(),
+            "--port=" + port));
     command.addAll(List.of(options));
-    process = new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile()).start();
+    process =
+        new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile()).start();
     try {
-      Await.until("the demo has started", () -> GREETING.matcher(log()).find() || !process.isAlive());
+      Await.until(
+          "the demo has started", () -> GREETING.matcher(log()).find() || !process.isAlive());
       assertThat(log()).containsPattern(GREETING);
-      this.port = Integer.parseInt(GREETING.matcher(log()).results().findFirst().orElseThrow().group(1));
+      this.port =
+          Integer.parseInt(GREETING.matcher(log()).results().findFirst().orElseThrow().group(1));
     } catch (Exception | AssertionError e) {
       process.destroyForcibly();
       throw e;
@@ -42,7 +52,9 @@ final class DemoProcess implements AutoCloseable {
 
   static List<String> java(String... arguments) {
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-    return Stream.concat(Stream.of(java, "-cp", System.getProperty("java.class.path")), Stream.of(arguments)).toList();
+    return Stream.concat(
+            Stream.of(java, "-cp", System.getProperty("java.class.path")), Stream.of(arguments))
+        .toList();
   }
 
   Target echo() {

@@ -1,15 +1,31 @@
 package dev.oneport.examples.operations;
 
+import static dev.oneport.examples.operations.RawRequests.END_HEADERS;
+import static dev.oneport.examples.operations.RawRequests.END_STREAM;
+import static dev.oneport.examples.operations.RawRequests.cancel;
+import static dev.oneport.examples.operations.RawRequests.data;
+import static dev.oneport.examples.operations.RawRequests.echo;
+import static dev.oneport.examples.operations.RawRequests.frame;
+import static dev.oneport.examples.operations.RawRequests.grpcHeaders;
+import static dev.oneport.examples.operations.RawRequests.grpcPrefix;
+import static dev.oneport.examples.operations.RawRequests.headers;
+import static dev.oneport.examples.operations.RawRequests.http1;
+import static dev.oneport.examples.operations.RawRequests.http2Start;
+import static dev.oneport.examples.operations.RawRequests.join;
+import static dev.oneport.examples.operations.RawRequests.readUntil;
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.google.protobuf.ByteString;
 import com.google.protobuf.Int32Value;
 import com.google.protobuf.StringValue;
-import dev.oneport.client.internal.naming.Target;
-import dev.oneport.client.internal.transport.Reply;
-import dev.oneport.client.internal.transport.Wire;
 import dev.oneport.testing.baidu.BaiduClient;
 import dev.oneport.testing.baidu.BaiduFrame;
 import dev.oneport.testing.wire.Await;
 import dev.oneport.testing.wire.Caller;
+import dev.oneport.testing.wire.Reply;
+import dev.oneport.testing.wire.Target;
+import dev.oneport.testing.wire.Wire;
 import java.io.BufferedOutputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -41,22 +57,6 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static java.nio.charset.StandardCharsets.US_ASCII;
-import static org.assertj.core.api.Assertions.assertThat;
-import static dev.oneport.examples.operations.RawRequests.END_HEADERS;
-import static dev.oneport.examples.operations.RawRequests.END_STREAM;
-import static dev.oneport.examples.operations.RawRequests.cancel;
-import static dev.oneport.examples.operations.RawRequests.data;
-import static dev.oneport.examples.operations.RawRequests.echo;
-import static dev.oneport.examples.operations.RawRequests.frame;
-import static dev.oneport.examples.operations.RawRequests.grpcHeaders;
-import static dev.oneport.examples.operations.RawRequests.grpcPrefix;
-import static dev.oneport.examples.operations.RawRequests.headers;
-import static dev.oneport.examples.operations.RawRequests.http1;
-import static dev.oneport.examples.operations.RawRequests.http2Start;
-import static dev.oneport.examples.operations.RawRequests.join;
-import static dev.oneport.examples.operations.RawRequests.readUntil;
-
 
 /** Each fault meets a demo with little memory, while other clients must go on being served. */
 @Tag("system")
@@ -94,10 +94,23 @@ class FaultsTest {
   void nobodyElseWasHarmed() throws Exception {
     bystanders.awaitMore(8);
     bystanders.close();
-    assertThat(demo.log().lines().filter(line -> line.contains("OutOf") || line.contains("Exception")).limit(5)).isEmpty();
+    assertThat(
+            demo.log()
+                .lines()
+                .filter(line -> line.contains("OutOf") || line.contains("Exception"))
+                .limit(5))
+        .isEmpty();
     Await.until(
         "the budgets are back at zero",
-        () -> Pattern.compile("_bytes : 0").matcher(answerTo(http1("GET /vars/*_buffered_bytes;*_unsent_bytes", "Connection: close"), "<never>")).results().count() == 2);
+        () ->
+            Pattern.compile("_bytes : 0")
+                    .matcher(
+                        answerTo(
+                            http1("GET /vars/*_buffered_bytes;*_unsent_bytes", "Connection: close"),
+                            "<never>"))
+                    .results()
+                    .count()
+                == 2);
   }
 
   private static String answerTo(byte[] request, String... awaited) throws IOException {
@@ -122,8 +135,13 @@ class FaultsTest {
         List.of(
             ByteBuffer.wrap(echo(ByteString.EMPTY).toBytes()).putInt(4, Integer.MAX_VALUE).array(),
             http1("POST /EchoService/Echo", "Content-Length: " + length),
-            join(http2Start(), headers(1, END_HEADERS, "/EchoService/Echo", "content-length", length)),
-            join(http2Start(), grpcHeaders(1, "Echo"), data(1, grpcPrefix(false, Integer.MAX_VALUE), false)))) {
+            join(
+                http2Start(),
+                headers(1, END_HEADERS, "/EchoService/Echo", "content-length", length)),
+            join(
+                http2Start(),
+                grpcHeaders(1, "Echo"),
+                data(1, grpcPrefix(false, Integer.MAX_VALUE), false)))) {
       assertThat(answerTo(request, "maxBodyBytes")).contains("maxBodyBytes");
     }
   }
@@ -142,17 +160,32 @@ class FaultsTest {
         List.of(
             echo(ByteString.copyFrom(bomb)).with(meta -> meta.setCompressType(2)).toBytes(),
             echo(snappy).with(meta -> meta.setCompressType(1)).toBytes(),
-            join(http1("POST /EchoService/Echo", "Content-Encoding: gzip", "Content-Length: " + bomb.length), bomb),
-            join(http2Start(), headers(1, END_HEADERS, "/EchoService/Echo", "content-encoding", "gzip"), data(1, bomb, true)),
-            join(http2Start(), grpcHeaders(1, "Echo"), data(1, join(grpcPrefix(true, bomb.length), bomb), true)),
-            join(http2Start(), grpcHeaders(1, "Chat"), data(1, join(grpcPrefix(true, bomb.length), bomb), true)));
+            join(
+                http1(
+                    "POST /EchoService/Echo",
+                    "Content-Encoding: gzip",
+                    "Content-Length: " + bomb.length),
+                bomb),
+            join(
+                http2Start(),
+                headers(1, END_HEADERS, "/EchoService/Echo", "content-encoding", "gzip"),
+                data(1, bomb, true)),
+            join(
+                http2Start(),
+                grpcHeaders(1, "Echo"),
+                data(1, join(grpcPrefix(true, bomb.length), bomb), true)),
+            join(
+                http2Start(),
+                grpcHeaders(1, "Chat"),
+                data(1, join(grpcPrefix(true, bomb.length), bomb), true)));
     List<Callable<String>> many = new ArrayList<>();
     for (byte[] request : requests) {
       Callable<String> send = () -> answerTo(request, "maxBodyBytes", "maxBufferedBytes");
       assertThat(send.call()).contains("maxBodyBytes");
       many.addAll(Collections.nCopies(4, send));
     }
-    assertThat(atOnce(many)).allSatisfy(answer -> assertThat(answer).containsAnyOf("maxBodyBytes", "maxBufferedBytes"));
+    assertThat(atOnce(many))
+        .allSatisfy(answer -> assertThat(answer).containsAnyOf("maxBodyBytes", "maxBufferedBytes"));
   }
 
   @Test
@@ -160,7 +193,12 @@ class FaultsTest {
     Deque<ByteString> levels = new ArrayDeque<>();
     for (int size = 0; levels.size() < 50_000; size += levels.peek().size()) {
       // Field 10, child, and the length of all that is inside it.
-      levels.push(ByteString.fromHex("52").concat(size == 0 ? ByteString.fromHex("00") : Int32Value.of(size).toByteString().substring(1)));
+      levels.push(
+          ByteString.fromHex("52")
+              .concat(
+                  size == 0
+                      ? ByteString.fromHex("00")
+                      : Int32Value.of(size).toByteString().substring(1)));
     }
     for (Wire wire : Wire.values()) {
       try (Caller caller = wire.connect(Target.of(demo.port, "example.SampleService"))) {
@@ -171,11 +209,27 @@ class FaultsTest {
     }
     for (String level : List.of("{\"child\":", "{\"unknown\":[")) {
       byte[] json = level.repeat(50_000).getBytes(US_ASCII);
-      assertThat(answerTo(join(http1("POST /v1/samples", "Connection: close", "Content-Length: " + json.length), json), "<never>")).startsWith("HTTP/1.1 400").contains("100");
+      assertThat(
+              answerTo(
+                  join(
+                      http1(
+                          "POST /v1/samples",
+                          "Connection: close",
+                          "Content-Length: " + json.length),
+                      json),
+                  "<never>"))
+          .startsWith("HTTP/1.1 400")
+          .contains("100");
     }
     try (BaiduClient client = new BaiduClient(demo.port)) {
-      BaiduFrame text = BaiduFrame.request("example.SampleService", "Mirror", 1, ByteString.copyFromUtf8("child{".repeat(50_000)));
-      assertThat(client.call(text.with(meta -> meta.setContentType(3))).errorCode()).isEqualTo(1003);
+      BaiduFrame text =
+          BaiduFrame.request(
+              "example.SampleService",
+              "Mirror",
+              1,
+              ByteString.copyFromUtf8("child{".repeat(50_000)));
+      assertThat(client.call(text.with(meta -> meta.setContentType(3))).errorCode())
+          .isEqualTo(1003);
     }
   }
 
@@ -190,18 +244,29 @@ class FaultsTest {
             return reply.payload().equals(large) ? "echoed" : reply.text();
           }
         };
-    assertThat(atOnce(Collections.nCopies(12, call))).contains("echoed").allSatisfy(answer -> assertThat(answer).containsAnyOf("echoed", "maxBufferedBytes", "maxUnsentBytes"));
-    assertThat(wire.call(demo.echo(), "Echo", "y".repeat(60 << 20)).message().length()).isEqualTo(60 << 20);
+    assertThat(atOnce(Collections.nCopies(12, call)))
+        .contains("echoed")
+        .allSatisfy(
+            answer ->
+                assertThat(answer).containsAnyOf("echoed", "maxBufferedBytes", "maxUnsentBytes"));
+    assertThat(wire.call(demo.echo(), "Echo", "y".repeat(60 << 20)).message().length())
+        .isEqualTo(60 << 20);
   }
 
   @Test
   void aJsonBodyNearTheLimit() throws IOException {
     byte[] json = ("{\"message\":\"" + "y".repeat(60 << 20) + "\"}").getBytes(US_ASCII);
     try (Socket socket = demo.connect()) {
-      socket.getOutputStream().write(http1("POST /EchoService/Echo", "Connection: close", "Content-Length: " + json.length));
+      socket
+          .getOutputStream()
+          .write(
+              http1(
+                  "POST /EchoService/Echo", "Connection: close", "Content-Length: " + json.length));
       socket.getOutputStream().write(json);
-      assertThat(new String(socket.getInputStream().readNBytes(12), US_ASCII)).isEqualTo("HTTP/1.1 200");
-      assertThat(socket.getInputStream().transferTo(OutputStream.nullOutputStream())).isGreaterThan(json.length);
+      assertThat(new String(socket.getInputStream().readNBytes(12), US_ASCII))
+          .isEqualTo("HTTP/1.1 200");
+      assertThat(socket.getInputStream().transferTo(OutputStream.nullOutputStream()))
+          .isGreaterThan(json.length);
     }
   }
 
@@ -214,7 +279,10 @@ class FaultsTest {
             List.of(
                 () -> trickle(new byte[0], baidu),
                 () -> trickle(new byte[0], http1("GET /EchoService/Echo", "a: " + filler)),
-                () -> trickle(http2Start(), headers(1, END_HEADERS | END_STREAM, "/EchoService/Echo", "a", filler))));
+                () ->
+                    trickle(
+                        http2Start(),
+                        headers(1, END_HEADERS | END_STREAM, "/EchoService/Echo", "a", filler))));
     assertThat(answers.get(0)).doesNotContain("PRPC");
     assertThat(answers.get(1)).startsWith("HTTP/1.1 408").contains("headTimeoutMillis=2000");
     assertThat(answers.get(2)).contains("headTimeoutMillis=2000");
@@ -234,7 +302,15 @@ class FaultsTest {
 
   /** The second form asks in few bytes for large replies, which reading less cannot slow. */
   @ParameterizedTest
-  @ValueSource(strings = {"baidu_std", "http", "grpc", "http, large replies", "h2c, large replies", "h2c, pings"})
+  @ValueSource(
+      strings = {
+        "baidu_std",
+        "http",
+        "grpc",
+        "http, large replies",
+        "h2c, large replies",
+        "h2c, pings"
+      })
   void clientsThatPipelineAndNeverRead(String kind) throws Exception {
     ByteString payload = StringValue.of("x".repeat(60_000)).toByteString();
     String text = "/HttpService/Text?bytes=1000000";
@@ -242,8 +318,17 @@ class FaultsTest {
         stream ->
             switch (kind) {
               case "baidu_std" -> echo(payload).toBytes();
-              case "http" -> join(http1("POST /HttpService/Echo", "Content-Length: " + payload.size()), payload.toByteArray());
-              case "grpc" -> join(grpcHeaders(stream, "Echo"), data(stream, join(grpcPrefix(false, payload.size()), payload.toByteArray()), true));
+              case "http" ->
+                  join(
+                      http1("POST /HttpService/Echo", "Content-Length: " + payload.size()),
+                      payload.toByteArray());
+              case "grpc" ->
+                  join(
+                      grpcHeaders(stream, "Echo"),
+                      data(
+                          stream,
+                          join(grpcPrefix(false, payload.size()), payload.toByteArray()),
+                          true));
               case "http, large replies" -> http1("GET " + text);
               case "h2c, large replies" -> headers(stream, END_HEADERS | END_STREAM, text);
               default -> frame(6, 0, 0, new byte[8]);
@@ -253,7 +338,8 @@ class FaultsTest {
     assertThat(atOnce(Collections.nCopies(3, flood))).containsOnly(true);
   }
 
-  private static boolean isCutWhileSending(byte[] start, IntFunction<byte[]> request, int most) throws IOException {
+  private static boolean isCutWhileSending(byte[] start, IntFunction<byte[]> request, int most)
+      throws IOException {
     try (Socket socket = demo.connect()) {
       try {
         OutputStream out = new BufferedOutputStream(socket.getOutputStream());
@@ -275,7 +361,9 @@ class FaultsTest {
       Future<String> answer = THREADS.submit(() -> readUntil(socket, "only to be reset"));
       socket.getOutputStream().write(http2Start());
       for (int stream = 1; stream < 400_000 && !answer.isDone(); stream += 2) {
-        socket.getOutputStream().write(join(grpcHeaders(stream, "Sleep"), data(stream, sleep, true), cancel(stream)));
+        socket
+            .getOutputStream()
+            .write(join(grpcHeaders(stream, "Sleep"), data(stream, sleep, true), cancel(stream)));
       }
       assertThat(answer.get().contains("only to be reset")).isTrue();
     }

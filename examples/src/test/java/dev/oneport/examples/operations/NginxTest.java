@@ -1,9 +1,11 @@
 package dev.oneport.examples.operations;
 
-import dev.oneport.client.internal.naming.Target;
-import dev.oneport.client.internal.transport.Wire;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
 import dev.oneport.testing.wire.Await;
-import io.netty.util.Timeout;
+import dev.oneport.testing.wire.Target;
+import dev.oneport.testing.wire.Wire;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -17,9 +19,9 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.catchThrowable;
+
 /** Runs the manual's nginx configuration, and restarts the servers behind it in turn. */
 @Tag("system")
 class NginxTest {
@@ -56,8 +58,10 @@ class NginxTest {
     servers[1] = new DemoProcess(folder, List.of(), 0);
     Target http = Target.of(freePort(), "example.EchoService");
     Target grpc = Target.of(freePort(), "example.EchoService");
-    startNginx(Map.of(8001, servers[0].port, 8002, servers[1].port, 8080, http.port(), 8081, grpc.port()));
-    Await.until("nginx listens", () -> catchThrowable(() -> Wire.HTTP1.call(http, "Echo", "")) == null);
+    startNginx(
+        Map.of(8001, servers[0].port, 8002, servers[1].port, 8080, http.port(), 8081, grpc.port()));
+    Await.until(
+        "nginx listens", () -> catchThrowable(() -> Wire.HTTP1.call(http, "Echo", "")) == null);
 
     try (Callers load = new Callers()) {
       for (int i = 0; i < 4; i++) {
@@ -85,10 +89,13 @@ class NginxTest {
     String block = manual.split("```nginx\n", -1)[1].split("```", -1)[0];
     Files.writeString(
         folder.resolve("manual.conf"),
-        Pattern.compile("(?<=127.0.0.1:)\\d+").matcher(block).replaceAll(port -> ports.get(Integer.valueOf(port.group())).toString()));
+        Pattern.compile("(?<=127.0.0.1:)\\d+")
+            .matcher(block)
+            .replaceAll(port -> ports.get(Integer.valueOf(port.group())).toString()));
     Path config = Files.writeString(folder.resolve("nginx.conf"), FRAME);
     nginx =
-        new ProcessBuilder("/usr/sbin/nginx", "-p", folder + "/", "-c", config.toString(), "-e", "stderr")
+        new ProcessBuilder(
+                "/usr/sbin/nginx", "-p", folder + "/", "-c", config.toString(), "-e", "stderr")
             .redirectErrorStream(true)
             .redirectOutput(folder.resolve("nginx.log").toFile())
             .start();

@@ -1,10 +1,13 @@
 package dev.oneport.examples.operations;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
 import com.google.protobuf.Int32Value;
-import dev.oneport.client.internal.transport.Reply;
-import dev.oneport.client.internal.transport.Wire;
 import dev.oneport.testing.wire.Await;
 import dev.oneport.testing.wire.Caller;
+import dev.oneport.testing.wire.Reply;
+import dev.oneport.testing.wire.Wire;
 import java.io.IOException;
 import java.net.Socket;
 import java.nio.file.Path;
@@ -17,8 +20,7 @@ import java.util.concurrent.Future;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.catchThrowable;
+
 /** What shows only in a process of its own: signals, and limits of the system. */
 @Tag("system")
 class ProcessTest {
@@ -35,13 +37,19 @@ class ProcessTest {
       for (Wire wire : Wire.values()) {
         Caller caller = wire.connect(demo.echo());
         caller.call("Echo", "");
-        calls.add(threads.submit(() -> {
+        calls.add(
+            threads.submit(
+                () -> {
                   try (caller) {
                     return caller.call("Sleep", Int32Value.of(4000).toByteString(), 0);
                   }
                 }));
       }
-      Await.until("all are running", () -> variable(demo, "rpc_server_" + demo.port + "_concurrency").matches("(?s).* [45]\\s*"));
+      Await.until(
+          "all are running",
+          () ->
+              variable(demo, "rpc_server_" + demo.port + "_concurrency")
+                  .matches("(?s).* [45]\\s*"));
 
       demo.process.destroy();
       for (Future<Reply> call : calls) {
@@ -66,14 +74,17 @@ class ProcessTest {
   void connectionsCannotUseUpTheFileDescriptors() throws Exception {
     try (DemoProcess demo = new DemoProcess(folder, List.of("prlimit", "--nofile=1024"), 0)) {
       whileCrowded(demo, 1100, last -> assertThat(last.getInputStream().read()).isEqualTo(-1));
-      assertThat(demo.log()).contains("Refusing connections above maxConnections").doesNotContain("Too many open files");
+      assertThat(demo.log())
+          .contains("Refusing connections above maxConnections")
+          .doesNotContain("Too many open files");
     }
   }
 
   @Test
   void runningOutOfThemNeitherSpinsNorFloodsTheLog() throws Exception {
     try (DemoProcess demo = new DemoProcess(folder, List.of(), 0)) {
-      Process lower = new ProcessBuilder("prlimit", "--pid=" + demo.process.pid(), "--nofile=256").start();
+      Process lower =
+          new ProcessBuilder("prlimit", "--pid=" + demo.process.pid(), "--nofile=256").start();
       assertThat(lower.waitFor()).isZero();
       whileCrowded(
           demo,
@@ -84,7 +95,8 @@ class ProcessTest {
             Thread.sleep(4000);
             assertThat(demo.cpuTime().minus(before)).isLessThan(Duration.ofSeconds(1));
           });
-      assertThat(demo.log().lines().filter(line -> line.contains("open files"))).hasSizeBetween(1, 3);
+      assertThat(demo.log().lines().filter(line -> line.contains("open files")))
+          .hasSizeBetween(1, 3);
     }
   }
 
@@ -109,6 +121,8 @@ class ProcessTest {
         socket.close();
       }
     }
-    Await.until("there is room", () -> catchThrowable(() -> Wire.HTTP1.call(demo.echo(), "Echo", "").message()) == null);
+    Await.until(
+        "there is room",
+        () -> catchThrowable(() -> Wire.HTTP1.call(demo.echo(), "Echo", "").message()) == null);
   }
 }

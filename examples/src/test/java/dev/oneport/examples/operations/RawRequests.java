@@ -1,5 +1,8 @@
 package dev.oneport.examples.operations;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
 import com.google.protobuf.ByteString;
 import dev.oneport.testing.baidu.BaiduFrame;
 import java.io.ByteArrayOutputStream;
@@ -12,8 +15,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.US_ASCII;
+
 /** Requests as bytes, for what no client library would send. */
 final class RawRequests {
   static final int END_STREAM = 1;
@@ -37,7 +39,9 @@ final class RawRequests {
 
   static byte[] headers(int stream, int flags, String path, String... namesAndValues) {
     ByteArrayOutputStream block = new ByteArrayOutputStream();
-    List<String> fields = new ArrayList<>(List.of(":method", "POST", ":scheme", "http", ":authority", "x", ":path", path));
+    List<String> fields =
+        new ArrayList<>(
+            List.of(":method", "POST", ":scheme", "http", ":authority", "x", ":path", path));
     fields.addAll(List.of(namesAndValues));
     for (int i = 0; i < fields.size(); i++) {
       if (i % 2 == 0) {
@@ -50,7 +54,14 @@ final class RawRequests {
   }
 
   static byte[] grpcHeaders(int stream, String method) {
-    return headers(stream, END_HEADERS, "/example.EchoService/" + method, "content-type", "application/grpc", "grpc-encoding", "gzip");
+    return headers(
+        stream,
+        END_HEADERS,
+        "/example.EchoService/" + method,
+        "content-type",
+        "application/grpc",
+        "grpc-encoding",
+        "gzip");
   }
 
   static byte[] grpcPrefix(boolean compressed, int length) {
@@ -62,7 +73,12 @@ final class RawRequests {
     ByteArrayOutputStream frames = new ByteArrayOutputStream();
     for (int at = 0; at < body.length; at += 16_384) {
       int end = Math.min(at + 16_384, body.length);
-      frames.writeBytes(frame(0, last && end == body.length ? END_STREAM : 0, stream, Arrays.copyOfRange(body, at, end)));
+      frames.writeBytes(
+          frame(
+              0,
+              last && end == body.length ? END_STREAM : 0,
+              stream,
+              Arrays.copyOfRange(body, at, end)));
     }
     return frames.toByteArray();
   }
@@ -72,7 +88,12 @@ final class RawRequests {
   }
 
   static byte[] frame(int type, int flags, int stream, byte[] payload) {
-    return ByteBuffer.allocate(9 + payload.length).putInt(payload.length << 8 | type).put((byte) flags).putInt(stream).put(payload).array();
+    return ByteBuffer.allocate(9 + payload.length)
+        .putInt(payload.length << 8 | type)
+        .put((byte) flags)
+        .putInt(stream)
+        .put(payload)
+        .array();
   }
 
   static byte[] join(byte[]... parts) {
@@ -86,7 +107,9 @@ final class RawRequests {
     StringBuilder received = new StringBuilder();
     byte[] piece = new byte[1 << 16];
     try {
-      for (int size; Stream.of(texts).allMatch(text -> received.indexOf(text) < 0) && (size = socket.getInputStream().read(piece)) >= 0; ) {
+      for (int size;
+          Stream.of(texts).allMatch(text -> received.indexOf(text) < 0)
+              && (size = socket.getInputStream().read(piece)) >= 0; ) {
         received.append(new String(piece, 0, size, ISO_8859_1));
       }
     } catch (SocketException reset) {

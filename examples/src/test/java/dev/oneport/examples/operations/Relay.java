@@ -1,5 +1,7 @@
 package dev.oneport.examples.operations;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -9,7 +11,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongSupplier;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** Passes connections on to a loopback port, in pieces, and cuts each after some bytes. */
 final class Relay implements AutoCloseable {
   private final ServerSocket listener = new ServerSocket(0, 128, InetAddress.getLoopbackAddress());
@@ -42,11 +44,13 @@ final class Relay implements AutoCloseable {
   }
 
   private Void copy(Socket from, Socket to, AtomicLong left) throws IOException {
-    try (from; to) {
+    try (from;
+        to) {
       to.setTcpNoDelay(true);
       byte[] piece = new byte[pieceBytes];
       for (int size; left.get() > 0 && (size = from.getInputStream().read(piece)) > 0; ) {
-        to.getOutputStream().write(piece, 0, (int) Math.max(Math.min(size, left.getAndAdd(-size)), 0));
+        to.getOutputStream()
+            .write(piece, 0, (int) Math.max(Math.min(size, left.getAndAdd(-size)), 0));
       }
       return null;
     }

@@ -1,14 +1,15 @@
 package dev.oneport.examples.operations;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.google.protobuf.Int32Value;
-import dev.oneport.client.internal.naming.Target;
-import dev.oneport.client.internal.transport.Wire;
 import dev.oneport.examples.demo.DemoServer;
 import dev.oneport.server.Server;
 import dev.oneport.testing.wire.Caller;
+import dev.oneport.testing.wire.Target;
 import dev.oneport.testing.wire.TestCertificates;
+import dev.oneport.testing.wire.Wire;
 import io.netty.buffer.PooledByteBufAllocator;
-import io.netty.util.Timeout;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.lang.management.ManagementFactory;
@@ -24,7 +25,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.Timeout;
+
 /** {@code make soak}: all protocols, with and without TLS, on steady connections and cut ones. */
 class SoakRun {
   private static final int SECONDS = Integer.getInteger("oneport.seconds", 600);
@@ -35,13 +37,16 @@ class SoakRun {
 
   private final AtomicLong cuts = new AtomicLong();
 
-  private record Usage(long descriptors, long serverThreads, long heapKilobytes, long bufferKilobytes) {
+  private record Usage(
+      long descriptors, long serverThreads, long heapKilobytes, long bufferKilobytes) {
     static Usage now() throws IOException {
       System.gc();
       try (Stream<Path> open = Files.list(Path.of("/proc/self/fd"))) {
         return new Usage(
             open.count(),
-            Thread.getAllStackTraces().keySet().stream().filter(thread -> thread.getName().startsWith("oneport-")).count(),
+            Thread.getAllStackTraces().keySet().stream()
+                .filter(thread -> thread.getName().startsWith("oneport-"))
+                .count(),
             ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed() >> 10,
             PooledByteBufAllocator.DEFAULT.metric().usedDirectMemory() >> 10);
       }
@@ -60,12 +65,17 @@ class SoakRun {
   @Timeout(value = 30, unit = TimeUnit.DAYS)
   void everyReplyMatchesAndNothingIsLeft() throws Exception {
     try (Server server =
-        DemoServer.start("--port=0", "--tls-cert=" + TestCertificates.path("ec.pem"), "--tls-key=" + TestCertificates.path("ec.key"))) {
+        DemoServer.start(
+            "--port=0",
+            "--tls-cert=" + TestCertificates.path("ec.pem"),
+            "--tls-key=" + TestCertificates.path("ec.key"))) {
       long threadsAtRest = Usage.now().serverThreads();
       load(server, WARM_UP_SECONDS);
       Thread.sleep(3000); // Lets the closed connections go.
       Usage warm = Usage.now();
-      Usage start = new Usage(warm.descriptors(), threadsAtRest, warm.heapKilobytes(), warm.bufferKilobytes());
+      Usage start =
+          new Usage(
+              warm.descriptors(), threadsAtRest, warm.heapKilobytes(), warm.bufferKilobytes());
       cuts.set(0);
       long calls = load(server, SECONDS);
 
@@ -74,7 +84,9 @@ class SoakRun {
       while (!(end = Usage.now()).isBackAt(start) && Instant.now().isBefore(giveUp)) {
         Thread.sleep(3000);
       }
-      System.out.printf("%d s, %d calls, %d cuts%nStart: %s%nEnd:   %s%n", SECONDS, calls, cuts.get(), start, end);
+      System.out.printf(
+          "%d s, %d calls, %d cuts%nStart: %s%nEnd:   %s%n",
+          SECONDS, calls, cuts.get(), start, end);
       assertThat(cuts).hasPositiveValue();
       assertThat(end.isBackAt(start)).isTrue();
     }
@@ -120,8 +132,15 @@ class SoakRun {
     byte[] request =
         switch (kind) {
           case 0 -> RawRequests.http1("GET /HttpService/Stream");
-          case 1 -> RawRequests.join(RawRequests.http1("POST /HttpService/Upload", "Content-Length: 9999999"), new byte[randomSize(20)]);
-          default -> RawRequests.join(RawRequests.http2Start(), RawRequests.grpcHeaders(1, kind == 2 ? "Count" : "Chat"), RawRequests.data(1, count, kind == 2));
+          case 1 ->
+              RawRequests.join(
+                  RawRequests.http1("POST /HttpService/Upload", "Content-Length: 9999999"),
+                  new byte[randomSize(20)]);
+          default ->
+              RawRequests.join(
+                  RawRequests.http2Start(),
+                  RawRequests.grpcHeaders(1, kind == 2 ? "Count" : "Chat"),
+                  RawRequests.data(1, count, kind == 2));
         };
     try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), port)) {
       socket.setSoTimeout(100);

@@ -1,7 +1,9 @@
 package dev.oneport.server.internal;
 
 import dev.oneport.http.route.RouteGroup;
+import dev.oneport.protocol.ErrorCode;
 import dev.oneport.protocol.Limit;
+import dev.oneport.protocol.RpcException;
 import dev.oneport.protocol.internal.call.ServerConnection;
 import dev.oneport.protocol.internal.call.ServerContext;
 import java.net.InetSocketAddress;
@@ -157,7 +159,12 @@ public final class RunningServer {
             context.connectionCount(),
             context.limits().describe(Limit.DRAIN_TIMEOUT_MILLIS));
 
-        context.connections().forEach(ServerConnection::cut);
+        RpcException cause =
+            new RpcException(
+                ErrorCode.UNAVAILABLE,
+                "The server stopped, having waited for "
+                    + context.limits().describe(Limit.DRAIN_TIMEOUT_MILLIS));
+        context.connections().forEach(connection -> connection.abortAndCut(cause));
         awaitConnections(1000);
       }
     } finally {

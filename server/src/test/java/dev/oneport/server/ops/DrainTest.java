@@ -22,7 +22,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.Semaphore;
@@ -123,9 +122,10 @@ class DrainTest {
     List<Future<Reply>> calls = holdOneCallOfEach(Ops.target(server));
     server.close();
     assertThat(serverThreads()).isSubsetOf(before);
-    for (Future<Reply> call : calls) {
-      assertThatThrownBy(() -> call.get().message())
-          .isInstanceOfAny(ExecutionException.class, AssertionError.class);
+    for (Wire wire : Wire.values()) {
+      Reply reply = calls.remove(0).get();
+      assertThat(reply.code()).isEqualTo(wire.code(2001, 503, 14));
+      assertThat(reply.text()).contains("drainTimeoutMillis=50");
     }
   }
 

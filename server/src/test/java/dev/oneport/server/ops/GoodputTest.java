@@ -1,12 +1,14 @@
 package dev.oneport.server.ops;
 
-import dev.oneport.client.internal.transport.Wire;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.oneport.protocol.ConcurrencyLimit;
 import dev.oneport.protocol.RpcService;
 import dev.oneport.server.Server;
 import dev.oneport.server.fixture.Fixtures;
 import dev.oneport.server.fixture.proto.Text;
 import dev.oneport.testing.wire.Caller;
+import dev.oneport.testing.wire.Wire;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Future;
@@ -16,7 +18,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** Offers three times its capacity to a service that is bound by sleep, over all protocols. */
 @Tag("system")
 class GoodputTest {
@@ -46,7 +48,10 @@ class GoodputTest {
     Semaphore slots = new Semaphore(SLOTS, true);
     RpcService service =
         Fixtures.service()
-            .unary("Echo", Text.class, (cntl, request) -> {
+            .unary(
+                "Echo",
+                Text.class,
+                (cntl, request) -> {
                   slots.acquire();
                   try {
                     Thread.sleep(SERVICE_MILLIS);
@@ -59,7 +64,8 @@ class GoodputTest {
     List<Caller> callers = new ArrayList<>();
     try (Server server = Fixtures.server().addService(service).concurrencyLimit(limit).start()) {
       while (callers.size() < CALLERS) {
-        callers.add(Wire.values()[callers.size() % Wire.values().length].connect(Ops.target(server)));
+        callers.add(
+            Wire.values()[callers.size() % Wire.values().length].connect(Ops.target(server)));
       }
       offer(callers, CAPACITY / 2, 3);
       offer(callers, 3 * CAPACITY, 2);
@@ -72,7 +78,9 @@ class GoodputTest {
     }
   }
 
-  /** Starts calls on a fixed schedule while a caller is free, and returns useful replies a second. */
+  /**
+   * Starts calls on a fixed schedule while a caller is free, and returns useful replies a second.
+   */
   private static double offer(List<Caller> callers, int perSecond, int seconds) throws Exception {
     long start = System.nanoTime();
     long end = start + TimeUnit.SECONDS.toNanos(seconds);
@@ -83,13 +91,16 @@ class GoodputTest {
       running.add(
           Ops.async(
               () -> {
-                for (long due; (due = next.getAndAdd(1_000_000_000 / perSecond)) < end && System.nanoTime() < end; ) {
+                for (long due;
+                    (due = next.getAndAdd(1_000_000_000 / perSecond)) < end
+                        && System.nanoTime() < end; ) {
                   TimeUnit.NANOSECONDS.sleep(due - System.nanoTime());
                   long sent = System.nanoTime();
                   int code = caller.call("Echo", "").code();
                   assertThat(code).isIn(0, 2004, 503, 8);
                   long answered = System.nanoTime();
-                  useful.addAndGet(code == 0 && answered - sent <= USEFUL_NANOS && answered < end ? 1 : 0);
+                  useful.addAndGet(
+                      code == 0 && answered - sent <= USEFUL_NANOS && answered < end ? 1 : 0);
                 }
                 return null;
               }));

@@ -1,5 +1,8 @@
 package dev.oneport.server.ops;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.oneport.protocol.Limit;
 import dev.oneport.server.Server;
 import dev.oneport.server.fixture.Fixtures;
@@ -8,8 +11,7 @@ import java.net.Socket;
 import java.util.Scanner;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** Each wait ends, on each protocol. The server's closing is what lets a test return. */
 class TimeoutsTest {
   private static final String HTTP2 = "PRI * HTTP/2.0\r\n\r\nSM\r\n\r\n\0\0\0\4\0\0\0\0\0";
@@ -17,8 +19,10 @@ class TimeoutsTest {
   /** POST /Fixture/Echo on stream 1, with its body still to come. */
   private static final String HTTP2_HEAD = "\0\0\24\1\4\0\0\0\1\203\206\1\1x\4\15/Fixture/Echo";
 
-  private static final String BAIDU = new String(Fixtures.frame("Echo", 1, "whole").toBytes(), ISO_8859_1);
-  private static final String HTTP1 = "POST /Fixture/Echo HTTP/1.1\r\nHost: x\r\nContent-Length: 2\r\n\r\n{}";
+  private static final String BAIDU =
+      new String(Fixtures.frame("Echo", 1, "whole").toBytes(), ISO_8859_1);
+  private static final String HTTP1 =
+      "POST /Fixture/Echo HTTP/1.1\r\nHost: x\r\nContent-Length: 2\r\n\r\n{}";
 
   private static Server serverWithShort(Limit... limits) {
     Server.Builder builder = Fixtures.server().addService(Fixtures.echoService().build());
@@ -42,8 +46,11 @@ class TimeoutsTest {
     try (Server server = serverWithShort(Limit.HEAD_TIMEOUT_MILLIS)) {
       assertThat(Ops.exchange(server, "PR")).isEmpty();
       assertThat(Ops.exchange(server, BAIDU.substring(0, 15))).isEmpty();
-      assertThat(Ops.exchange(server, "GET / HT")).startsWith("HTTP/1.1 408").contains("headTimeoutMillis=50");
-      assertThat(Ops.exchange(server, HTTP2 + withoutLastByte(HTTP2_HEAD))).contains("headTimeoutMillis=50");
+      assertThat(Ops.exchange(server, "GET / HT"))
+          .startsWith("HTTP/1.1 408")
+          .contains("headTimeoutMillis=50");
+      assertThat(Ops.exchange(server, HTTP2 + withoutLastByte(HTTP2_HEAD)))
+          .contains("headTimeoutMillis=50");
     }
   }
 
@@ -52,9 +59,14 @@ class TimeoutsTest {
     try (Server server = serverWithShort(Limit.STALL_TIMEOUT_MILLIS);
         Socket http2 = Ops.connect(server)) {
       assertThat(Ops.exchange(server, withoutLastByte(BAIDU))).isEmpty();
-      assertThat(Ops.exchange(server, withoutLastByte(HTTP1))).startsWith("HTTP/1.1 408").contains("stallTimeoutMillis=50");
+      assertThat(Ops.exchange(server, withoutLastByte(HTTP1)))
+          .startsWith("HTTP/1.1 408")
+          .contains("stallTimeoutMillis=50");
       http2.getOutputStream().write((HTTP2 + HTTP2_HEAD).getBytes(ISO_8859_1));
-      assertThat(new Scanner(http2.getInputStream(), ISO_8859_1).findWithinHorizon("stallTimeoutMillis=50", 0)).isNotNull();
+      assertThat(
+              new Scanner(http2.getInputStream(), ISO_8859_1)
+                  .findWithinHorizon("stallTimeoutMillis=50", 0))
+          .isNotNull();
     }
   }
 

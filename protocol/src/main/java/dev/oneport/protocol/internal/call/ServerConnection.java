@@ -244,6 +244,16 @@ public final class ServerConnection extends ChannelInboundHandlerAdapter impleme
     }
   }
 
+  /** Fails the open calls, and cuts once their errors have been written. Any thread. */
+  public void abortAndCut(RpcException cause) {
+    loop()
+        .execute(
+            () -> {
+              calls.snapshot().forEach(call -> call.abort(cause));
+              loop().atRoundEnd(this::cut);
+            });
+  }
+
   /** Closes because of a fault, which is logged unless it is the network's. */
   public void fail(Throwable cause) {
     if (!(cause instanceof IOException)) {
