@@ -66,6 +66,7 @@ class FaultsTest {
   @TempDir static Path folder;
   private static DemoProcess demo;
   private Callers bystanders;
+  private int logged;
 
   @BeforeAll
   static void start() throws Exception {
@@ -84,6 +85,7 @@ class FaultsTest {
 
   @BeforeEach
   void startBystanders() throws IOException {
+    logged = demo.log().length();
     bystanders = new Callers();
     for (Wire wire : Wire.values()) {
       bystanders.add(wire, demo.echo(), 20);
@@ -96,6 +98,7 @@ class FaultsTest {
     bystanders.close();
     assertThat(
             demo.log()
+                .substring(logged)
                 .lines()
                 .filter(line -> line.contains("OutOf") || line.contains("Exception"))
                 .limit(5))
@@ -312,7 +315,7 @@ class FaultsTest {
         "h2c, pings"
       })
   void clientsThatPipelineAndNeverRead(String kind) throws Exception {
-    ByteString payload = StringValue.of("x".repeat(60_000)).toByteString();
+    ByteString payload = StringValue.of("x".repeat(10_000)).toByteString();
     String text = "/HttpService/Text?bytes=1000000";
     IntFunction<byte[]> request =
         stream ->

@@ -32,9 +32,12 @@ final class RawRequests {
     return BaiduFrame.request("example.EchoService", "Echo", 1, payload);
   }
 
-  /** The preface and empty settings. */
+  /** The preface, empty settings, and the acceptance of the server's. */
   static byte[] http2Start() {
-    return join("PRI * HTTP/2.0\r\n\r\nSM\r\n\r\n".getBytes(US_ASCII), frame(4, 0, 0, new byte[0]));
+    return join(
+        "PRI * HTTP/2.0\r\n\r\nSM\r\n\r\n".getBytes(US_ASCII),
+        frame(4, 0, 0, new byte[0]),
+        frame(4, 1, 0, new byte[0]));
   }
 
   static byte[] headers(int stream, int flags, String path, String... namesAndValues) {

@@ -37,22 +37,20 @@ public final class BodyAccumulator {
   public void add(ByteBuf source, int length) {
     ByteBuf chunk = openChunk;
     int room = chunk == null ? 0 : chunk.writableBytes();
-    if (length >= MIN_KEPT_BYTES && room == 0) {
+    if (room == 0 && isWorthKeeping(source, length)) {
       reserve(length);
       pieces.add(source.readRetainedSlice(length));
     } else if (chunk != null && length <= room) {
       chunk.writeBytes(source, length);
     } else if (length > 0) {
       int rest = length - room;
+      boolean keep = isWorthKeeping(source, rest);
       int capacity =
-          rest >= MIN_KEPT_BYTES
-              ? rest
-              : Math.max(rest, Math.min(Math.max(size, MIN_CHUNK_BYTES), MAX_CHUNK_BYTES));
+          keep ? rest : Math.max(rest, Math.min(Math.max(size, MIN_CHUNK_BYTES), MAX_CHUNK_BYTES));
       reserve(capacity);
       if (chunk != null) {
         chunk.writeBytes(source, room);
       }
-      boolean keep = rest >= MIN_KEPT_BYTES;
       ByteBuf next =
           keep
               ? source.readRetainedSlice(rest)
@@ -77,6 +75,20 @@ public final class BodyAccumulator {
   /** Releases the bytes so far. */
   public void discard() {
     take().release();
+  }
+
+  /**
+   * A kept piece pins all of the buffer that it is part of, and the budget counts only the piece.
+   */
+  private static boolean isWorthKeeping(ByteBuf source, int length) {
+    if (length < MIN_KEPT_BYTES) {
+      return false;
+    }
+    ByteBuf whole = source;
+    while (whole.unwrap() != null) {
+      whole = whole.unwrap();
+    }
+    return length >= whole.capacity() - whole.capacity() / 8;
   }
 
   private void reserve(int bytes) {

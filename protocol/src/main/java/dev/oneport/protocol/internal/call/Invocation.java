@@ -39,6 +39,7 @@ final class Invocation implements Job, Executor {
   private final IoLoop loop;
   private @Nullable Message request;
   private @Nullable RpcException error;
+  private boolean replyCounted;
 
   /** Dropped once the call is answered, after which only unfinished stages keep it alive. */
   private @Nullable Chain<?, ?> chain;
@@ -154,6 +155,9 @@ final class Invocation implements Job, Executor {
       RpcException cause = call.cancellation();
       throw cause != null ? cause : Refusals.DEADLINE;
     }
+    if (call.connection().isOvercrowded()) { // Earlier calls' replies have piled up meanwhile.
+      throw Refusals.overcrowded(call.server().limits());
+    }
   }
 
   /** Does what is still undone of authenticating and decoding. */
@@ -233,6 +237,7 @@ final class Invocation implements Job, Executor {
     try {
       if (failure == null && !call.target.isStreaming()) {
         call.encodeResponse(call.target.checkedResponse(response));
+        countReply(1); // Workers can make replies faster than the loop takes them.
       } else {
         call.encodeEnd(failure);
       }
@@ -253,7 +258,17 @@ final class Invocation implements Job, Executor {
     }
   }
 
+  private void countReply(int sign) {
+    if (call.responseBytes() > BatchWriter.MAX_COPIED_BYTES) {
+      call.connection().countHeldOutput(sign * call.responseBytes());
+      replyCounted = sign > 0;
+    }
+  }
+
   private void deliver() {
+    if (replyCounted) {
+      countReply(-1);
+    }
     call.onResult(error);
     if (PARTS.decrementAndGet(this) == 0) {
       end();

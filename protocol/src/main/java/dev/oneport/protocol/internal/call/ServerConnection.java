@@ -19,6 +19,7 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.SocketAddress;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 
 /**
  * What every protocol needs of an accepted connection: its open calls, back-pressure, timeouts and
@@ -46,7 +47,7 @@ public final class ServerConnection extends ChannelInboundHandlerAdapter impleme
   private final BatchWriter writer;
   private Session session = NO_SESSION;
   private volatile String protocol = "";
-  private long heldOutput;
+  private final AtomicLong heldOutput = new AtomicLong();
   private boolean pausesAtCallLimit = true;
   private boolean readPaused;
   private boolean reading = true;
@@ -160,15 +161,16 @@ public final class ServerConnection extends ChannelInboundHandlerAdapter impleme
     updateReading();
   }
 
-  /** Returns whether this peer is behind while all peers together have left too much unread. */
+  /** Any thread: is this peer behind, while all peers together have left too much unread? */
   public boolean isOvercrowded() {
-    return (!channel.isWritable() || heldOutput > channel.config().getWriteBufferHighWaterMark())
+    return (!channel.isWritable()
+            || heldOutput.get() > channel.config().getWriteBufferHighWaterMark())
         && owner.server.unsentBytes.get() > limits().get(Limit.MAX_UNSENT_BYTES);
   }
 
-  /** Counts reply bytes that have begun, or ceased, to wait behind an earlier call's. */
+  /** Any thread: counts reply bytes that have begun, or ceased, to wait for the socket. */
   public void countHeldOutput(long change) {
-    heldOutput += change;
+    heldOutput.addAndGet(change);
     owner.server.unsentBytes.addAndGet(change);
   }
 

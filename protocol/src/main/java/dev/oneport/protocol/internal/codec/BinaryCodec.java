@@ -11,7 +11,6 @@ import dev.oneport.protocol.Limits;
 import dev.oneport.protocol.internal.buffer.Buffers;
 import dev.oneport.protocol.internal.text.Excerpt;
 import io.netty.buffer.ByteBuf;
-import io.netty.buffer.ByteBufInputStream;
 import io.netty.buffer.ByteBufOutputStream;
 import io.netty.util.concurrent.FastThreadLocal;
 import io.netty.util.concurrent.FastThreadLocalThread;
@@ -22,6 +21,9 @@ import java.io.UncheckedIOException;
 final class BinaryCodec implements MessageCodec {
   /** Protobuf is quickest on arrays, so small messages go through one that each thread keeps. */
   private static final int SCRATCH_BYTES = 32 << 10;
+
+  /** Toward a stream, protobuf sets aside three bytes per char, which is too much from here on. */
+  private static final int IN_PLACE_BYTES = 256 << 10;
 
   private static final FastThreadLocal<byte[]> SCRATCH =
       new FastThreadLocal<>() {
@@ -53,14 +55,10 @@ final class BinaryCodec implements MessageCodec {
 
   private Message parse(ByteBuf bytes, Message prototype, boolean partial) {
     int size = bytes.readableBytes();
-    CodedInputStream in;
-    if (size <= SCRATCH_BYTES) {
-      byte[] array = scratch(size);
-      bytes.getBytes(bytes.readerIndex(), array, 0, size);
-      in = CodedInputStream.newInstance(array, 0, size);
-    } else {
-      in = CodedInputStream.newInstance(new ByteBufInputStream(bytes.duplicate()));
-    }
+    // From a stream, protobuf would hold a long field three times over.
+    byte[] array = size <= SCRATCH_BYTES ? scratch(size) : new byte[size];
+    bytes.getBytes(bytes.readerIndex(), array, 0, size);
+    CodedInputStream in = CodedInputStream.newInstance(array, 0, size);
     in.setRecursionLimit(maxNesting);
     try {
       Parser<? extends Message> parser = prototype.getParserForType();
@@ -87,6 +85,12 @@ final class BinaryCodec implements MessageCodec {
         byte[] array = scratch(size);
         message.writeTo(CodedOutputStream.newInstance(array, 0, size));
         out.writeBytes(array, 0, size);
+      } else if (size >= IN_PLACE_BYTES && out.ensureWritable(size).nioBufferCount() == 1) {
+        CodedOutputStream coded =
+            CodedOutputStream.newInstance(out.nioBuffer(out.writerIndex(), size));
+        message.writeTo(coded);
+        coded.flush();
+        out.writerIndex(out.writerIndex() + size);
       } else {
         CodedOutputStream coded =
             CodedOutputStream.newInstance(new ByteBufOutputStream(out.ensureWritable(size)));

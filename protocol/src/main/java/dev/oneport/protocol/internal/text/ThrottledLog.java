@@ -32,9 +32,13 @@ public final class ThrottledLog {
         return;
       }
     }
-    if (dropped > 0) {
-      logger.warn("Left out {} warnings like the next", dropped);
+    try {
+      if (dropped > 0) {
+        logger.warn("Left out {} warnings like the next", dropped);
+      }
+      logger.warn(format, arguments);
+    } catch (OutOfMemoryError ignored) {
+      // Callers are handling a fault, often this very one, and must get on to their clean-up.
     }
-    logger.warn(format, arguments);
   }
 }
