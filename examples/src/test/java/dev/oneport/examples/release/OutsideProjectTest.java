@@ -2,13 +2,13 @@ package dev.oneport.examples.release;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.netty.util.Timeout;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.Map;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Builds the README's project in an empty folder, on what {@code make test-all} has installed. */
