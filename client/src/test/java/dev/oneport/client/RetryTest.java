@@ -176,6 +176,22 @@ class RetryTest {
   }
 
   @Test
+  void backupsLeavePartOfTheBudgetToRetries() throws Exception {
+    start(
+        builder ->
+            builder
+                .retryBudget(0, 2)
+                .options(CallOptions.DEFAULT.withBackupAfter(Duration.ofMillis(5))));
+    first.script = SILENT;
+    assertThat(call("Get")).isEqualTo("second");
+    controller.setTimeout(Duration.ofMillis(50));
+    assertThat(failureOf(() -> call("Get")).code()).isEqualTo(ErrorCode.DEADLINE_EXCEEDED);
+    first.script = fails(2004, "full");
+    controller.setTimeout(Duration.ofSeconds(10));
+    assertThat(call("Put")).isEqualTo("second");
+  }
+
+  @Test
   void aFailedBackupLeavesTheFirstAttemptRunning() throws Exception {
     start(builder -> builder.options(CallOptions.DEFAULT.withBackupAfter(Duration.ofMillis(5))));
     second.script = HANG_UP;

@@ -159,7 +159,7 @@ abstract class Call {
       return;
     }
     Endpoint server = untriedServer();
-    if (server != null && !server.isSetAside() && spendBudget()) {
+    if (server != null && !server.isSetAside() && spendBudget(/* backup= */ true)) {
       engine.stats.backups.increment();
       attemptOn(server);
     }
@@ -179,7 +179,7 @@ abstract class Call {
     Endpoint server = mayRetry(failure) ? serverForRetry(attempt, failure) : null;
     if (server == null) {
       finish(attempt, failure.error(), "", false);
-    } else if (isFree(failure, server) || spendBudget()) {
+    } else if (isFree(failure, server) || spendBudget(/* backup= */ false)) {
       engine.stats.retries.increment();
       attemptOn(server);
     } else {
@@ -224,8 +224,8 @@ abstract class Call {
         && (failure.kind() == Failure.Kind.UNSENT || failure.kind() == Failure.Kind.DRAINING);
   }
 
-  private boolean spendBudget() {
-    boolean granted = engine.parts.budget().trySpend();
+  private boolean spendBudget(boolean backup) {
+    boolean granted = engine.parts.budget().trySpend(backup);
     if (!granted) {
       engine.stats.retriesDenied.increment();
     }

@@ -19,8 +19,10 @@ public final class RetryBudget {
     saved = Math.min(saved + share, burst);
   }
 
-  boolean trySpend() {
-    if (saved < 1) {
+  /** A backup only saves time, so it leaves half the burst to the retries, which save calls. */
+  boolean trySpend(boolean backup) {
+    int kept = backup ? burst / 2 : 0;
+    if (saved < 1 + kept) {
       return false;
     }
     saved--;
