@@ -11,7 +11,9 @@ import dev.oneport.examples.notes.proto.NoteName;
 import dev.oneport.examples.notes.proto.NotesProto;
 import dev.oneport.examples.notes.proto.UpdateNoteRequest;
 import dev.oneport.http.Envelope;
+import dev.oneport.http.HeaderMatcher;
 import dev.oneport.http.HttpOptions;
+import dev.oneport.http.HttpReply;
 import dev.oneport.protocol.Controller;
 import dev.oneport.protocol.ErrorCode;
 import dev.oneport.protocol.MessageWriter;
@@ -49,16 +51,21 @@ public final class NotesServer {
         .build();
   }
 
-  /** Serves the notes on port 8000, with every REST reply in an envelope. */
+  /** Returns a rule in code, three hooks and the envelope. The demo does without them. */
+  static HttpOptions options() {
+    return HttpOptions.DEFAULT
+        .withRule("notes.Notes.GetNote", HttpRule.get("/v2/{name=notes/*}"))
+        .withHeaderMatcher(HeaderMatcher.byName(name -> name.startsWith("x-") ? name : null))
+        .withResponseHandler(
+            (cntl, response) -> cntl.httpResponse().headers().set("x-request-id", cntl.requestId()))
+        .withErrorHandler(
+            (request, error) -> request.path().equals("/favicon.ico") ? HttpReply.of(204) : null)
+        .withEnvelope(Envelope.STANDARD);
+  }
+
+  /** Serves the notes on port 8000. */
   public static void main(String[] arguments) {
-    try (Server server =
-        Server.builder()
-            .addService(service())
-            .http(
-                HttpOptions.DEFAULT
-                    .withRule("notes.Notes.GetNote", HttpRule.get("/v2/{name=notes/*}"))
-                    .withEnvelope(Envelope.STANDARD))
-            .start()) {
+    try (Server server = Server.builder().addService(service()).http(options()).start()) {
       server.runUntilAskedToQuit();
     }
   }

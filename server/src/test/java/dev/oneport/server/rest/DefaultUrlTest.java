@@ -172,6 +172,10 @@ class DefaultUrlTest {
         .isEqualTo("200 {'name':'é &'}");
     assertThat(http.post(server, MIRROR, "nmae=x", TYPE, Shops.FORM).summary())
         .isEqualTo("400 Form field 'nmae': Item has no such field");
+    assertThat(http.post(server, MIRROR, "// note\n{'name':'a=b'}", TYPE, Shops.FORM).summary())
+        .startsWith("400 Cannot read rest.Item from JSON");
+    assertThat(http.post(server, MIRROR, "name={x}", TYPE, Shops.FORM).summary())
+        .isEqualTo("200 {'name':'{x}'}");
     assertThat(http.get(server, MIRROR + "?name=%G1").summary()).startsWith("400 Broken percent");
   }
 

@@ -194,6 +194,15 @@ class RulesTest {
   }
 
   @OnBothVersions
+  void theCallerCanSetADeadline(Http http) throws IOException {
+    assertThat(http.get(server, "/v1/items/wait", "Grpc-Timeout", "20m").summary())
+        .startsWith("504 {'code':4");
+    assertThat(http.get(server, "/v1/items/x", "Grpc-Timeout", "1H").status()).isEqualTo(200);
+    assertThat(http.get(server, "/v1/items/x", "Grpc-Timeout", "soon").summary())
+        .startsWith("400 {'code':3,'message':'The grpc-timeout soon");
+  }
+
+  @OnBothVersions
   void namesTheAllowedMethods(Http http) throws IOException {
     Http.Reply reply = http.post(server, "/v1/items/x", "{}");
     assertThat(reply.status()).isEqualTo(405);

@@ -21,6 +21,7 @@ import dev.oneport.server.rest.proto.RestLegacyProto;
 import dev.oneport.server.rest.proto.RestProto;
 import dev.oneport.server.rest.proto.Ticket;
 import dev.oneport.server.rest.proto.Upload;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
@@ -86,6 +87,11 @@ final class Shops {
               .withDetail(item)
               .withDetail(RetryInfo.getDefaultInstance());
       case "status" -> cntl.httpResponse().setStatus((int) item.getUnitCount());
+      case "wait" -> {
+        CompletableFuture<Item> cancelled = new CompletableFuture<>();
+        cntl.onCancel(() -> cancelled.complete(item));
+        return cancelled.join();
+      }
       case "metadata" -> {
         return Item.newBuilder()
             .addTags(String.valueOf(cntl.requestMetadata().get(item.getTags(0))))

@@ -5,6 +5,7 @@ import com.google.protobuf.Message;
 import dev.oneport.http.HeaderMatcher;
 import dev.oneport.http.HttpOptions;
 import dev.oneport.http.internal.exchange.HttpExchange;
+import dev.oneport.http.internal.grpc.GrpcTimeout;
 import dev.oneport.http.internal.media.BodyReader;
 import dev.oneport.http.internal.media.ContentCodings;
 import dev.oneport.http.internal.media.Dialect;
@@ -24,12 +25,15 @@ import dev.oneport.restful.internal.binding.RuleBinder;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.util.AsciiString;
 import io.netty.util.ReferenceCountUtil;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The request side of a routed call: collects the body and binds the message. */
 abstract class HttpCall extends ExchangeCall implements HttpExchange.Listener {
+  private static final AsciiString GRPC_TIMEOUT = AsciiString.cached("grpc-timeout");
+
   final HttpRoute route;
   final Dialect dialect;
   private final List<String> captures;
@@ -60,12 +64,24 @@ abstract class HttpCall extends ExchangeCall implements HttpExchange.Listener {
     return route.takesAttachment() && method.options().progressiveRead() && !method.isStreaming();
   }
 
+  /** As {@link #begin}. On REST routes the caller may set a deadline, as with grpc-gateway. */
+  final boolean beginOnRoute() {
+    long timeoutNanos;
+    try {
+      timeoutNanos = dialect.isRest() ? GrpcTimeout.parse(exchange.header(GRPC_TIMEOUT)) : 0;
+    } catch (RpcException malformed) {
+      reject(malformed);
+      return false;
+    }
+    return begin(route.method(), timeoutNanos);
+  }
+
   /** Runs the call, now that its body of so many bytes is whole. */
   abstract void onWholeBody(int bytes);
 
   @Override
   void open() {
-    if (begin(route.method(), 0)) {
+    if (beginOnRoute()) {
       exchange.listen(this);
       if (!bodyComplete) {
         watchDeadline();

@@ -62,7 +62,7 @@ final class StreamingCall extends HttpCall implements CallStream.Wire {
   void open() {
     if (!route.method().rpc().isClientStreaming()) {
       super.open();
-    } else if (begin(route.method(), 0)) {
+    } else if (beginOnRoute()) {
       start(0); // Which says to use gRPC.
     }
   }

@@ -44,7 +44,7 @@ final class UnaryCall extends HttpCall {
   void open() {
     if (!readsProgressively(route)) {
       super.open();
-    } else if (begin(route.method(), 0)) {
+    } else if (beginOnRoute()) {
       ProgressiveRequest reader = new ProgressiveRequest(this);
       upload = reader;
       onCancel(() -> reader.stop(requireNonNull(cancellation())));

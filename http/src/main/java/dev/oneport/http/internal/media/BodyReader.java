@@ -150,6 +150,10 @@ public final class BodyReader {
 
   /** No form starts like this. The last four begin byte order marks, and UTF-16 without one. */
   private static boolean looksLikeJson(ByteBuf body) {
+    int keyEnd = body.forEachByte(b -> b != '=' && b != '{');
+    if (keyEnd >= 0 && body.getByte(keyEnd) == '{') {
+      return true; // Perhaps behind a comment or a shell's quote, which the JSON error will show.
+    }
     int first = body.forEachByte(b -> b == ' ' || b == '\t' || b == '\r' || b == '\n');
     return first >= 0
         && switch (body.getUnsignedByte(first)) {
