@@ -68,7 +68,11 @@ final class FrameClient implements AutoCloseable {
   private int nextStream = 1;
 
   FrameClient(Server server) throws IOException {
-    socket = new Socket(InetAddress.getLoopbackAddress(), server.port());
+    this(new Socket(InetAddress.getLoopbackAddress(), server.port()));
+  }
+
+  FrameClient(Socket socket) throws IOException {
+    this.socket = socket;
     socket.setTcpNoDelay(true);
     in = new DataInputStream(new BufferedInputStream(socket.getInputStream()));
     out = new DataOutputStream(new BufferedOutputStream(socket.getOutputStream(), 1 << 16));

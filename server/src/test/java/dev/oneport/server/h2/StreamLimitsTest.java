@@ -14,15 +14,20 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.oneport.protocol.Limit;
 import dev.oneport.protocol.RpcService;
 import dev.oneport.server.Server;
+import dev.oneport.server.TlsOptions;
 import dev.oneport.server.fixture.Fixtures;
 import dev.oneport.server.fixture.proto.Text;
 import dev.oneport.server.h2.FrameClient.Frame;
 import dev.oneport.server.h2.FrameClient.Reply;
+import dev.oneport.testing.wire.TestCertificates;
 import io.netty.handler.codec.http2.Http2Error;
 import io.netty.handler.codec.http2.Http2Flags;
 import io.netty.handler.codec.http2.Http2FrameTypes;
+import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import javax.net.ssl.SSLSocket;
+import javax.net.ssl.SSLSocketFactory;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -259,8 +264,9 @@ class StreamLimitsTest {
     }
   }
 
-  @Test
-  void cancelsTheCallsOfAClientThatHasLeft() throws Exception {
+  @ParameterizedTest
+  @ValueSource(strings = {"cleartext", "TLSv1.2", "TLSv1.3"})
+  void cancelsTheCallsOfAClientThatHasLeft(String security) throws Exception {
     CompletableFuture<Text> cancelled = new CompletableFuture<>();
     RpcService service =
         Fixtures.service()
@@ -273,13 +279,25 @@ class StreamLimitsTest {
                 })
             .nonBlocking()
             .build();
-    try (Server server = Fixtures.server().addService(service).start()) {
-      try (FrameClient client = new FrameClient(server)) {
+    TlsOptions tls =
+        TlsOptions.of(TestCertificates.path("ec.pem"), TestCertificates.path("ec.key"));
+    try (Server server = Fixtures.server().tls(tls).addService(service).start()) {
+      try (FrameClient client = connect(server, security)) {
         client.finish(client.open(ECHO, GRPC), message("gone"));
         client.roundTrip();
       }
       assertThat(cancelled.join().getMessage()).isEqualTo("gone");
     }
+  }
+
+  private static FrameClient connect(Server server, String security) throws IOException {
+    if (security.equals("cleartext")) {
+      return new FrameClient(server);
+    }
+    SSLSocketFactory factory = TestCertificates.clientContext(null).getSocketFactory();
+    SSLSocket socket = (SSLSocket) factory.createSocket("127.0.0.1", server.port());
+    socket.setEnabledProtocols(new String[] {security});
+    return new FrameClient(socket);
   }
 
   /** Other answers with as many letters as its request says, and Chat repeats one message. */
