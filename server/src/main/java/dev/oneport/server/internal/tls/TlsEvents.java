@@ -51,6 +51,14 @@ final class TlsEvents extends ChannelInboundHandlerAdapter {
     } else if (!inputEnded) {
       inputEnded = true;
       ctx.fireUserEventTriggered(ChannelInputShutdownEvent.INSTANCE);
+      connection.loop().atRoundEnd(this::closeIfMute);
+    }
+  }
+
+  /** Most engines shut both ways on the alert, and writes then fail without closing anything. */
+  private void closeIfMute() {
+    if (tls.engine().isOutboundDone()) {
+      connection.closeAfterFlush();
     }
   }
 
