@@ -7,9 +7,11 @@ import dev.oneport.pages.PageOptions;
 import dev.oneport.server.Server;
 import dev.oneport.server.fixture.Fixtures;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.Socket;
 import java.time.Duration;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Assertions;
@@ -23,7 +25,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 @Tag("system")
 class HotspotsTest {
   private static final Object LOCK = new Object();
-  private static volatile Object sink;
+  private static final AtomicReference<long[]> SINK = new AtomicReference<>();
   private static volatile boolean working;
 
   private static Server server;
@@ -48,9 +50,9 @@ class HotspotsTest {
   private static void hog() {
     while (working) {
       synchronized (LOCK) {
-        sink = LongStream.range(0, 10_000).map(i -> i * i).toArray();
+        SINK.set(LongStream.range(0, 10_000).map(i -> i * i).toArray());
       }
-      Thread.yield();
+      SINK.set(LongStream.range(0, 1000).toArray()); // Gives the other thread its turn.
     }
   }
 
@@ -86,7 +88,7 @@ class HotspotsTest {
 
   @Test
   void runsOneAtATimeAndEndsWhenItsClientLeaves() throws Exception {
-    try (Socket first = new Socket("127.0.0.1", server.port())) {
+    try (Socket first = new Socket(InetAddress.getLoopbackAddress(), server.port())) {
       first
           .getOutputStream()
           .write("GET /hotspots/cpu?seconds=60 HTTP/1.1\r\nHost: a\r\n\r\n".getBytes(UTF_8));

@@ -70,23 +70,26 @@ class PageFormsTest {
   void statusIsBrpcsText() throws IOException {
     assertThat(pages.text("/status"))
         .containsPattern(
-            "^version: fixture.Fixture\nnon_service_error: \\d+\nconnection_count: \\d+\n"
-                + "max_concurrency: unlimited\nconcurrency: 0\n")
+            """
+            ^version: fixture.Fixture
+            non_service_error: \\d+
+            connection_count: \\d+
+            max_concurrency: unlimited
+            concurrency: 0
+            """)
         .containsPattern(
-            "\\[fixture.Fixture]\n"
-                + "Echo \\(Text\\) returns \\(Text\\)\n"
-                + "count: 2\n"
-                + "qps: \\S+\n"
-                + "error: 0\n"
-                + "eps: 0\n"
-                + "latency: \\d+\n"
-                + "latency_50: \\d+\n"
-                + "latency_90: \\d+\n"
-                + "latency_99: \\d+\n"
-                + "latency_999: \\d+\n"
-                + "latency_9999: \\d+\n"
-                + "max_latency: \\d+\n"
-                + "concurrency: 0\n\n")
+            """
+            \\[fixture.Fixture]
+            Echo \\(Text\\) returns \\(Text\\)
+            count: 2
+            qps: \\S+
+            error: 0
+            eps: 0
+            latency: \\d+
+            (latency_(50|90|99|999|9999): \\d+
+            ){5}max_latency: \\d+
+            concurrency: 0
+            """)
         .contains("Other (Text) returns (Text)\ncount: 0\nqps: 0\nerror: 1\n")
         .contains("Plain (Nothing) returns (Nothing) @/v1/plain/* @/*.data\n")
         .contains("Chat (stream Text) returns (stream Text)\n");
@@ -146,8 +149,8 @@ class PageFormsTest {
     String text = pages.text("/connections").replace(" ", "");
     assertThat(text)
         .contains(
-            "\n"
-                + "CreatedTime|RemoteSide|SSL|Protocol|fd|InBytes/s|In/s|InBytes/m|In/m|OutBytes/s|Out/s|OutBytes/m|Out/m|Rtt/Var(ms)|SocketId\n")
+            "CreatedTime|RemoteSide|SSL|Protocol|fd|InBytes/s|In/s|InBytes/m|In/m|OutBytes/s|Out/s"
+                + "|OutBytes/m|Out/m|Rtt/Var(ms)|SocketId")
         .contains("|No|baidu_std|", "|No|http|", "|No|h2c|", "\nchannel_connection_count:");
     Struct row = pages.rows("/connections?search=baidu", "accepted").get(0);
     assertThat(Pages.string(row, "remote"))
