@@ -10,6 +10,7 @@ import dev.oneport.protocol.Controller;
 import dev.oneport.protocol.Metadata;
 import dev.oneport.protocol.RpcService;
 import dev.oneport.protocol.ServerHttpRequest;
+import io.netty.buffer.ByteBuf;
 import java.util.List;
 
 /** The demo's plain HTTP services, whose messages are empty and whose bodies are attachments. */
@@ -17,6 +18,9 @@ final class HttpServices {
   static final String QUEUE_MAPPINGS =
       "/v1/queue/start => start, /v1/queue/stop => stop, /v1/queue/stats/* => get_stats,"
           + " /v2/*/start => start, *.data => download_data";
+
+  /** Hundreds of workers may run Text at once, so none builds its body on the heap. */
+  private static final byte[] FILLER = "x".repeat(16 << 10).getBytes(UTF_8);
 
   private HttpServices() {}
 
@@ -77,7 +81,11 @@ final class HttpServices {
     int bytes = Queries.number(cntl, "bytes", 0, 0, Queries.MAX_TEXT_BYTES);
     cntl.httpResponse().setStatus(Queries.number(cntl, "status", 200, 200, 599));
     cntl.setResponseCompression(Compression.GZIP);
-    return reply(cntl, "x".repeat(bytes));
+    ByteBuf body = cntl.responseAttachment().ensureWritable(bytes);
+    for (int left = bytes; left > 0; left -= FILLER.length) {
+      body.writeBytes(FILLER, 0, Math.min(left, FILLER.length));
+    }
+    return reply(cntl, "");
   }
 
   /** Appends to the body. */

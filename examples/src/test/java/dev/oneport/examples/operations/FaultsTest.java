@@ -337,18 +337,24 @@ class FaultsTest {
               default -> frame(6, 0, 0, new byte[8]);
             };
     byte[] start = kind.startsWith("h2c") || kind.equals("grpc") ? http2Start() : new byte[0];
-    Callable<Boolean> flood = () -> isCutWhileSending(start, request, 2_000_000);
+    Callable<Boolean> flood = () -> isCutWhileSending(start, request, 500_000);
     assertThat(atOnce(Collections.nCopies(3, flood))).containsOnly(true);
   }
 
   private static boolean isCutWhileSending(byte[] start, IntFunction<byte[]> request, int most)
-      throws IOException {
+      throws Exception {
     try (Socket socket = demo.connect()) {
       try {
         OutputStream out = new BufferedOutputStream(socket.getOutputStream());
         out.write(start);
         for (int i = 0; i < most; i++) {
           out.write(request.apply(2 * i + 1));
+        }
+        // The server drops input for a while before it cuts, which can outlast the flood.
+        for (int i = 0; i < 300; i++) {
+          out.flush();
+          out.write(request.apply(2 * (most + i) + 1));
+          Thread.sleep(100);
         }
         return false;
       } catch (SocketException cut) {

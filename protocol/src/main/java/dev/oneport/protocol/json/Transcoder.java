@@ -80,6 +80,17 @@ final class Transcoder implements HttpRuleJson {
   /** Reads the whole message, or just {@code field} if there is one. */
   <M extends Message> M read(
       JsonText text, M prototype, @Nullable FieldPlan field, boolean checksRequired) {
+    try {
+      // In two steps, so that a large text can be collected before the message is built.
+      return parse(toWire(text, prototype, field, checksRequired), prototype);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e); // Only a fault of ours can make unparsable wire bytes.
+    }
+  }
+
+  private CodedInputStream toWire(
+      JsonText text, Message prototype, @Nullable FieldPlan field, boolean checksRequired)
+      throws IOException {
     MessagePlan plan = plans.of(prototype.getDescriptorForType());
     JsonReader json = new JsonReader(text);
     WireWriter wire = new WireWriter(text.end);
@@ -95,11 +106,9 @@ final class Transcoder implements HttpRuleJson {
           decoder.readField(field);
         }
       }
-      return parse(wire.finish(), prototype);
+      return wire.finish();
     } catch (Fault fault) {
       throw text.failure(field == null ? fault : fault.inField(field.name), json.offset());
-    } catch (IOException e) {
-      throw new UncheckedIOException(e); // Only a fault of ours can make unparsable wire bytes.
     }
   }
 

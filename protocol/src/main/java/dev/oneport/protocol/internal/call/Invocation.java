@@ -236,6 +236,7 @@ final class Invocation implements Job, Executor {
       @Nullable Message response, @Nullable RpcException failure) {
     try {
       if (failure == null && !call.target.isStreaming()) {
+        call.dropReplyIfOvercrowded();
         call.encodeResponse(call.target.checkedResponse(response));
         countReply(1); // Workers can make replies faster than the loop takes them.
       } else {

@@ -53,6 +53,11 @@ public final class Refusals {
             + limits.describe(Limit.MAX_UNSENT_BYTES));
   }
 
+  /** The call has run, so the error must not be one that invites a retry. */
+  static RpcException replyDropped(Limits limits) {
+    return new RpcException(ErrorCode.UNAVAILABLE, overcrowded(limits).text());
+  }
+
   static RpcException needsStreams(ServerMethod method, String protocol) {
     return new RpcException(
         ErrorCode.UNIMPLEMENTED,

@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.protobuf.ByteString;
 import com.google.protobuf.Message;
-import dev.oneport.protocol.ErrorCode;
 import dev.oneport.protocol.RpcException;
 import dev.oneport.protocol.internal.service.ServerMethod;
 import io.netty.buffer.ByteBuf;
+import io.netty.util.ReferenceCountUtil;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
@@ -268,6 +268,14 @@ public abstract class ServerCall extends CallController {
     watchDeadline();
   }
 
+  /** On the handler's thread, because a busy loop would leave many such replies waiting. */
+  final void dropReplyIfOvercrowded() {
+    if (connection().isOvercrowded()) {
+      ReferenceCountUtil.release(takeResponseAttachment());
+      throw Refusals.replyDropped(server().limits());
+    }
+  }
+
   /** The chain has ended, and its result has been encoded. */
   final void onResult(@Nullable RpcException error) {
     if (answered) {
@@ -276,10 +284,7 @@ public abstract class ServerCall extends CallController {
     if (stream != null) {
       stream.finish(() -> answer(error, true));
     } else if (error == null && connection().isOvercrowded()) {
-      // The call has run, so the error must not be one that invites a retry.
-      answer(
-          new RpcException(ErrorCode.UNAVAILABLE, Refusals.overcrowded(server().limits()).text()),
-          true);
+      answer(Refusals.replyDropped(server().limits()), true);
     } else {
       answer(error, true);
     }
