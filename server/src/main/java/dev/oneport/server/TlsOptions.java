@@ -64,7 +64,7 @@ public final class TlsOptions {
     return copy;
   }
 
-  /** Returns a copy that refuses cleartext, except on the internal port. */
+  /** Returns a copy that refuses cleartext, except for the pages on the internal port. */
   public TlsOptions withoutCleartext() {
     TlsOptions copy = copy();
     copy.refusesCleartext = true;

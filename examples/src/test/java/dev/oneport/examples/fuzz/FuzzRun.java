@@ -57,9 +57,9 @@ class FuzzRun {
     System.out.println(target + ": " + summary);
   }
 
-  /** Templates hold regular expressions by design, and the fuzzed server has a socket. */
+  /** Templates hold regular expressions by design, and the other hook crashes on Netty's queues. */
   private static final List<String> UNWANTED_HOOKS =
       List.of(
           "com.code_intelligence.jazzer.sanitizers.RegexInjection",
-          "com.code_intelligence.jazzer.sanitizers.ServerSideRequestForgery");
+          "com.code_intelligence.jazzer.sanitizers.UnsafeSanitizer");
 }

@@ -132,7 +132,17 @@ class TlsTest {
 
   @Test
   void aTlsOnlyPortTellsCleartextClientsWhy() throws IOException {
-    try (Server server = server(Ops.tls("ec.pem", "ec.key").withoutCleartext()).start()) {
+    try (Server server =
+        server(Ops.tls("ec.pem", "ec.key").withoutCleartext()).internalPort(0).start()) {
+      Target internal = Target.of(server.internalPort(), "fixture.Fixture");
+      for (Wire wire : Wire.values()) {
+        assertThat(wire.call(internal, "Echo", "").code()).isEqualTo(wire.code(1, 403, 7));
+      }
+      assertThat(
+              Wire.GRPC
+                  .call(Target.of(server.internalPort(), "grpc.health.v1.Health"), "Check", "")
+                  .code())
+          .isZero();
       Reply reply = Wire.HTTP1.call(Ops.target(server), "Echo", "");
       assertThat(reply.code()).isEqualTo(400);
       assertThat(reply.text()).isEqualTo("This port serves only TLS.\n");

@@ -16,6 +16,9 @@ final class Admission {
   static @Nullable RpcException checkConnection(
       ServerConnection connection, ServerMethod method, boolean refusesWhileDraining) {
     Limits limits = connection.limits();
+    if (connection.peer().isConfinedToPages() && !method.isBuiltin()) {
+      return Refusals.NEEDS_TLS;
+    }
     if (refusesWhileDraining && !method.isBuiltin() && connection.isDraining()) {
       return Refusals.STOPPING;
     }

@@ -15,6 +15,7 @@ public final class Peer {
   private volatile SocketAddress address;
   private volatile @Nullable SSLSession sslSession;
   private @Nullable Supplier<ChannelFuture> endTls;
+  private boolean pagesOnly;
 
   Peer(SocketAddress address) {
     this.address = address;
@@ -37,6 +38,15 @@ public final class Peer {
   public void setTls(SSLSession session, Supplier<ChannelFuture> endTls) {
     sslSession = session;
     this.endTls = endTls;
+  }
+
+  /** Keeps the peer from users' methods, as it lacks the TLS that they need. */
+  public void confineToPages() {
+    pagesOnly = true;
+  }
+
+  boolean isConfinedToPages() {
+    return pagesOnly;
   }
 
   /** Tells the peer that nothing more will come, while it can still send. */

@@ -14,6 +14,8 @@ public final class Refusals {
   static final RpcException ENDED = new RpcException(ErrorCode.CANCELLED, "The call has ended");
   static final RpcException UNAUTHENTICATED =
       new RpcException(ErrorCode.UNAUTHENTICATED, "Fail to authenticate");
+  static final RpcException NEEDS_TLS =
+      new RpcException(ErrorCode.PERMISSION_DENIED, "Without TLS, this port serves only the pages");
   static final RpcException EXECUTOR_FULL =
       new RpcException(ErrorCode.OVERLOADED, "The server's executor refused the call");
 

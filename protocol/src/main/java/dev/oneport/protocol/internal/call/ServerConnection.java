@@ -18,7 +18,6 @@ import io.netty.channel.socket.ChannelInputShutdownEvent;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.SocketAddress;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
@@ -30,12 +29,6 @@ public final class ServerConnection extends ChannelInboundHandlerAdapter impleme
   private static final Session NO_SESSION = new Session() {};
   private static final RpcException PEER_LEFT =
       new RpcException(ErrorCode.CANCELLED, "The connection was closed");
-
-  /** How long a peer gets to take in the last reply, and a half-closed one to be answered. */
-  private static final long GRACE_MILLIS = 1000;
-
-  private static final int MAX_LINGER_GRACES = 10;
-  private static final long QUIET_MILLIS = 50;
 
   private final Connections owner;
   private final Channel channel;
@@ -198,44 +191,13 @@ public final class ServerConnection extends ChannelInboundHandlerAdapter impleme
     } else {
       closesWhenIdle = true;
       peer.endOutput(channel);
-      cutWhenSilent(MAX_LINGER_GRACES);
+      new Farewell(this).cutWhenSilent();
     }
-  }
-
-  /** Many clients read the reply only when they have sent their whole body. */
-  private void cutWhenSilent(int gracesLeft) {
-    long bytesBefore = traffic.bytesIn;
-    after(
-        GRACE_MILLIS,
-        () -> {
-          if (traffic.bytesIn == bytesBefore || gracesLeft == 1 || isDraining()) {
-            cut();
-          } else {
-            cutWhenSilent(gracesLeft - 1);
-          }
-        });
   }
 
   /** Closes when there is no call and nothing has come for a moment, so that none is on its way. */
   public void closeWhenQuiet() {
-    closeWhenQuiet(GRACE_MILLIS / QUIET_MILLIS);
-  }
-
-  private void closeWhenQuiet(long patience) {
-    long bytesBefore = traffic.bytesIn;
-    after(
-        QUIET_MILLIS,
-        () -> {
-          if (!isIdle() || writer.progress() != 0) {
-            closeWhenQuiet(patience);
-          } else if (traffic.bytesIn == bytesBefore) {
-            cut();
-          } else if (patience == 0) {
-            closeAfterFlush();
-          } else {
-            closeWhenQuiet(patience - 1);
-          }
-        });
+    new Farewell(this).closeWhenQuiet();
   }
 
   /** Closes now, past the protocol, which might wait for its streams. Any thread. */
@@ -307,7 +269,7 @@ public final class ServerConnection extends ChannelInboundHandlerAdapter impleme
     } else if (!closing && !session.onInputClosed()) {
       // A peer that has left looks like one that only waits, so slow calls are given up.
       closesWhenIdle = true;
-      after(GRACE_MILLIS, this::closeAfterFlush);
+      new Farewell(this).closeAfterGrace();
       closeIfIdle();
     }
   }
@@ -384,7 +346,7 @@ public final class ServerConnection extends ChannelInboundHandlerAdapter impleme
     }
   }
 
-  private boolean isIdle() {
+  boolean isIdle() {
     return calls.size() == 0 && session.isIdle();
   }
 
@@ -409,12 +371,6 @@ public final class ServerConnection extends ChannelInboundHandlerAdapter impleme
   private void resumeSession() {
     if (canTakeMore()) {
       session.onResume();
-    }
-  }
-
-  private void after(long millis, Runnable task) {
-    if (channel.isOpen()) {
-      channel.eventLoop().schedule(task, millis, TimeUnit.MILLISECONDS);
     }
   }
 }

@@ -45,7 +45,9 @@ public final class TlsSniffer extends ByteToMessageDecoder {
   protected void decode(ChannelHandlerContext ctx, ByteBuf in, List<Object> out) {
     Protocol.Sniff answer = Protocol.Sniff.ofPrefix(in, HANDSHAKE_RECORD);
     if (answer == Protocol.Sniff.NOT_MINE) {
-      if (certificates.refusesCleartext() && !connection.isInternal()) {
+      if (certificates.refusesCleartext() && connection.isInternal()) {
+        connection.peer().confineToPages();
+      } else if (certificates.refusesCleartext()) {
         LOG.warn(
             "Refusing cleartext from {}: the port serves only TLS", connection.peer().address());
         connection.writer().send(Unpooled.wrappedBuffer(USE_TLS));
