@@ -40,7 +40,10 @@ public final class RpcException extends RuntimeException {
     this.details = details;
   }
 
-  /** Creates a failure from a brpc code or from a business code of your own; not zero. */
+  /**
+   * Creates a failure from a brpc code, which picks its row; not zero. For a business code, which
+   * must not pick one, use {@link #withBrpcCode}.
+   */
   public static RpcException ofBrpcCode(int brpcCode, String text) {
     return new RpcException(ErrorCode.ofBrpcCode(brpcCode), text).withBrpcCode(brpcCode);
   }

@@ -59,7 +59,7 @@ class LibrarySnippetsTest {
         LatencyRecorder jobLatency = new LatencyRecorder()) {
       String page =
           new PrometheusWriter()
-              .counter("jobs_failed_total", "Jobs that failed.", failures.value(), "queue", "mail")
+              .counter("jobs_failed_total", "Jobs that failed.", failures.number(), "queue", "mail")
               .histogram("job_seconds", "Time to run a job.", jobLatency, "queue", "mail")
               .variables(name -> true) // A recorder X becomes X_latency_seconds.
               .text();

@@ -23,7 +23,6 @@ import org.jspecify.annotations.Nullable;
  */
 abstract class ExchangeCall extends ServerCall {
   private static final AsciiString REQUEST_ID = AsciiString.cached("x-request-id");
-  private static final AsciiString LOG_ID = AsciiString.cached("log-id");
 
   final HttpExchange exchange;
   final Routing routing;
@@ -157,12 +156,7 @@ abstract class ExchangeCall extends ServerCall {
 
   @Override
   public final long logId() {
-    CharSequence id = exchange.header(LOG_ID);
-    try {
-      return id == null ? 0 : Long.parseUnsignedLong(id.toString());
-    } catch (NumberFormatException e) {
-      return 0; // As in brpc.
-    }
+    return exchange.logId();
   }
 
   @Override

@@ -45,6 +45,8 @@ public abstract class HttpExchange {
     default void onDrain() {}
   }
 
+  private static final AsciiString LOG_ID = AsciiString.cached("log-id");
+
   private final ServerConnection connection;
   private final String method;
   private final String target;
@@ -90,6 +92,16 @@ public abstract class HttpExchange {
 
   /** Returns a copy of the headers, names in lower case. HTTP/2's authority appears as host. */
   public abstract Metadata copyHeaders();
+
+  /** Returns brpc's {@code log-id} header, or 0 if it is absent or no number. */
+  public final long logId() {
+    CharSequence id = header(LOG_ID);
+    try {
+      return id == null ? 0 : Long.parseUnsignedLong(id.toString());
+    } catch (NumberFormatException e) {
+      return 0;
+    }
+  }
 
   /** Asks for the body, which sends 100 Continue if the client waits for that. Call it once. */
   public final void listen(Listener bodyListener) {

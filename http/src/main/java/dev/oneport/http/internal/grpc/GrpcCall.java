@@ -73,6 +73,11 @@ abstract class GrpcCall extends ServerCall implements HttpExchange.Listener {
     return exchange.copyHeaders();
   }
 
+  @Override
+  public final long logId() {
+    return exchange.logId();
+  }
+
   /** GOAWAY has told the client, and a call that crossed it on the way is still served. */
   @Override
   protected final boolean refusesWhileDraining() {
