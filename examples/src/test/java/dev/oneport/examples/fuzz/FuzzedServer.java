@@ -18,10 +18,13 @@ import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.SocketChannel;
 import java.nio.file.Path;
+import java.util.regex.Pattern;
 
 /** A server with one quick method, on a Unix socket, since TCP would run out of ports. */
 final class FuzzedServer {
   static final FuzzedServer INSTANCE = new FuzzedServer();
+
+  private static final Pattern EXCEPTION = Pattern.compile("(?m)^[\\w.$]+(Exception|Error)\\b");
 
   private final Path socket =
       Path.of(
@@ -64,7 +67,7 @@ final class FuzzedServer {
     } finally {
       System.setErr(err);
     }
-    FuzzTarget.check(!log.toString(UTF_8).contains("\n\tat "), log.toString(UTF_8));
+    FuzzTarget.check(!EXCEPTION.matcher(log.toString(UTF_8)).find(), log.toString(UTF_8));
     FuzzTarget.check(
         !reply.toString(ISO_8859_1).contains("Internal error; the server's log"),
         "It failed inside");

@@ -8,6 +8,7 @@ import io.grpc.InsecureChannelCredentials;
 import io.grpc.ManagedChannel;
 import io.grpc.Metadata;
 import io.grpc.MethodDescriptor;
+import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import io.grpc.TlsChannelCredentials;
 import io.grpc.stub.ClientCalls;
@@ -81,7 +82,10 @@ final class GrpcCaller implements Caller {
     try {
       return new Reply(0, "", ClientCalls.blockingUnaryCall(channel, descriptor, options, request));
     } catch (StatusRuntimeException e) {
-      if (e.getCause() != null) {
+      Metadata trailers = e.getTrailers();
+      boolean unanswered = trailers == null || trailers.keys().isEmpty();
+      if (e.getCause() != null
+          || (unanswered && e.getStatus().getCode() == Status.Code.UNAVAILABLE)) {
         throw new IOException(e); // The transport's failure, not the server's answer.
       }
       return new Reply(
