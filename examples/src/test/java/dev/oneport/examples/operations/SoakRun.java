@@ -80,9 +80,10 @@ class SoakRun {
       long calls = load(server, SECONDS);
 
       Instant giveUp = Instant.now().plus(SETTLING);
-      Usage end;
-      while (!(end = Usage.now()).isBackAt(start) && Instant.now().isBefore(giveUp)) {
+      Usage end = Usage.now();
+      while (!end.isBackAt(start) && Instant.now().isBefore(giveUp)) {
         Thread.sleep(3000);
+        end = Usage.now();
       }
       System.out.printf(
           "%d s, %d calls, %d cuts%nStart: %s%nEnd:   %s%n",

@@ -64,8 +64,9 @@ class GoodputTest {
     List<Caller> callers = new ArrayList<>();
     try (Server server = Fixtures.server().addService(service).concurrencyLimit(limit).start()) {
       while (callers.size() < CALLERS) {
-        callers.add(
-            Wire.values()[callers.size() % Wire.values().length].connect(Ops.target(server)));
+        for (Wire wire : Wire.values()) {
+          callers.add(wire.connect(Ops.target(server)));
+        }
       }
       offer(callers, CAPACITY / 2, 3);
       offer(callers, 3 * CAPACITY, 2);
