@@ -17,6 +17,7 @@ import dev.oneport.protocol.Controller;
 import dev.oneport.protocol.ErrorCode;
 import dev.oneport.protocol.RpcException;
 import dev.oneport.protocol.internal.service.MethodStats;
+import dev.oneport.protocol.internal.text.Excerpt;
 import dev.oneport.protocol.internal.text.ThrottledLog;
 import dev.oneport.protocol.internal.thread.IoThread;
 import dev.oneport.protocol.internal.thread.Stages;
@@ -35,6 +36,7 @@ final class BoundMethod {
   private static final ThrottledLog LOG = new ThrottledLog(Channel.class);
   private static final Duration UNARY_TIMEOUT = Duration.ofSeconds(10);
   private static final int DEFAULT_RETRIES = 3;
+  private static final int MAX_INHERITED_ID_CHARS = 256;
 
   final Engine engine;
   final MethodDescriptor descriptor;
@@ -61,7 +63,7 @@ final class BoundMethod {
     stats = engine.stats().of(descriptor.getFullName());
     streaming = descriptor.isClientStreaming() || descriptor.isServerStreaming();
     idempotent =
-        options.idempotent
+        Objects.requireNonNullElse(options.idempotent, false)
             || descriptor.getOptions().getIdempotencyLevel()
                 != DescriptorProtos.MethodOptions.IdempotencyLevel.IDEMPOTENCY_UNKNOWN;
     callbacks = options.nonBlocking ? Runnable::run : engine.workers();
@@ -198,12 +200,18 @@ final class BoundMethod {
     return new CallHead(
         descriptor,
         controller.requestMetadata,
-        controller.requestId == null && parent != null ? parent.requestId() : controller.requestId,
+        controller.requestId == null && parent != null ? inheritedId(parent) : controller.requestId,
         controller.logId == 0 && parent != null ? parent.logId() : controller.logId,
         credentials == null ? null : credentials.get(),
         compression == null ? Compression.NONE : compression,
         controller.checksum,
         controller.requestAttachment);
+  }
+
+  /** The parent's caller chose it, and must not be able to make this call too large. */
+  private static String inheritedId(Controller parent) {
+    String id = parent.requestId();
+    return id.length() <= MAX_INHERITED_ID_CHARS ? id : Excerpt.of(id, MAX_INHERITED_ID_CHARS);
   }
 
   /** Counts from the call's start, so that filters and their own retries share one deadline. */

@@ -3,10 +3,11 @@ package dev.oneport.client;
 import static java.util.Objects.requireNonNull;
 
 import dev.oneport.protocol.Compression;
+import dev.oneport.protocol.internal.option.Checks;
+import dev.oneport.protocol.internal.option.Lists;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,7 +26,7 @@ public final class CallOptions {
   @Nullable Integer maxRetries;
   @Nullable Duration backupDelay;
   @Nullable Compression compression;
-  boolean idempotent;
+  @Nullable Boolean idempotent;
   boolean nonBlocking;
   List<ClientFilter> filters = List.of();
   List<ClientStreamFilter> streamFilters = List.of();
@@ -37,7 +38,7 @@ public final class CallOptions {
    * seconds, and a stream has no deadline.
    */
   public CallOptions withTimeout(Duration limit) {
-    return copy(options -> options.timeout = checked("timeout", limit));
+    return copy(options -> options.timeout = Checks.positiveTime("timeout", limit));
   }
 
   /**
@@ -56,7 +57,12 @@ public final class CallOptions {
    * connection. {@code option idempotency_level} in the proto file says the same.
    */
   public CallOptions withIdempotent() {
-    return copy(options -> options.idempotent = true);
+    return withIdempotency(true);
+  }
+
+  /** A configuration file can also take back what an outer level has said. */
+  CallOptions withIdempotency(boolean mayRunTwice) {
+    return copy(options -> options.idempotent = mayRunTwice);
   }
 
   /**
@@ -64,7 +70,7 @@ public final class CallOptions {
    * not answered after this long. The first success wins. Other methods ignore it.
    */
   public CallOptions withBackupAfter(Duration delay) {
-    return copy(options -> options.backupDelay = checked("backup delay", delay));
+    return copy(options -> options.backupDelay = Checks.positiveTime("backup delay", delay));
   }
 
   /** Returns a copy that compresses requests. gRPC has no snappy. */
@@ -81,12 +87,12 @@ public final class CallOptions {
 
   /** Returns a copy with one more filter, inside the earlier ones. */
   public CallOptions withFilter(ClientFilter filter) {
-    return copy(options -> options.filters = joined(filters, List.of(filter)));
+    return copy(options -> options.filters = Lists.appended(filters, filter));
   }
 
   /** Returns a copy with one more stream filter, inside the earlier ones. */
   public CallOptions withStreamFilter(ClientStreamFilter filter) {
-    return copy(options -> options.streamFilters = joined(streamFilters, List.of(filter)));
+    return copy(options -> options.streamFilters = Lists.appended(streamFilters, filter));
   }
 
   /** Returns these settings as they apply inside {@code outer}. */
@@ -96,28 +102,16 @@ public final class CallOptions {
     both.maxRetries = maxRetries != null ? maxRetries : outer.maxRetries;
     both.backupDelay = backupDelay != null ? backupDelay : outer.backupDelay;
     both.compression = compression != null ? compression : outer.compression;
-    both.idempotent = idempotent || outer.idempotent;
+    both.idempotent = idempotent != null ? idempotent : outer.idempotent;
     both.nonBlocking = nonBlocking || outer.nonBlocking;
-    both.filters = joined(outer.filters, filters);
-    both.streamFilters = joined(outer.streamFilters, streamFilters);
+    both.filters = Lists.joined(outer.filters, filters);
+    both.streamFilters = Lists.joined(outer.streamFilters, streamFilters);
     return both;
-  }
-
-  static Duration checked(String what, Duration time) {
-    if (time.compareTo(Duration.ZERO) <= 0 || time.toDays() > 365) {
-      throw new IllegalArgumentException(
-          "The " + what + " must be positive and within a year, got " + time);
-    }
-    return time;
   }
 
   private CallOptions copy(Consumer<CallOptions> change) {
     CallOptions copy = within(DEFAULT);
     change.accept(copy);
     return copy;
-  }
-
-  private static <T> List<T> joined(List<T> first, List<T> second) {
-    return Stream.concat(first.stream(), second.stream()).toList();
   }
 }

@@ -16,11 +16,11 @@ import dev.oneport.client.internal.call.Engine;
 import dev.oneport.protocol.Controller;
 import dev.oneport.protocol.Limit;
 import dev.oneport.protocol.RpcException;
+import dev.oneport.protocol.internal.option.Checks;
 import dev.oneport.protocol.internal.text.Lookups;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
@@ -42,21 +42,17 @@ import org.jspecify.annotations.Nullable;
  * or the {@link Controller} of the incoming call that they serve.
  */
 public final class Channel implements BlockingRpcChannel, RpcChannel, AutoCloseable {
-  private final ChannelConfig config;
-  private final CallOptions options;
-  private final Map<String, CallOptions> optionsByName;
+  private final ChannelOptions options;
   private final @Nullable Supplier<String> credentials;
   private final boolean needsHashKey;
   private final Engine engine;
   private final Map<MethodDescriptor, BoundMethod> methods = new ConcurrentHashMap<>();
 
   private Channel(ChannelSettings settings) {
-    config = new ChannelConfig(settings);
-    options = settings.options;
-    optionsByName = Map.copyOf(settings.optionsByName);
+    options = new ChannelOptions(settings);
     credentials = settings.credentials;
-    needsHashKey = settings.balancer(config) == Balancer.CONSISTENT_HASH;
-    engine = Engine.start(settings.parts(config));
+    needsHashKey = options.wide.balancer == Balancer.CONSISTENT_HASH;
+    engine = Engine.start(settings.parts(options.wide));
   }
 
   /** Starts on a channel that speaks baidu_std. */
@@ -146,12 +142,7 @@ public final class Channel implements BlockingRpcChannel, RpcChannel, AutoClosea
   }
 
   private BoundMethod bind(MethodDescriptor method) {
-    ServiceDescriptor service = method.getService();
-    CallOptions code = options;
-    for (String name : List.of(service.getFullName(), method.getFullName())) {
-      code = optionsByName.getOrDefault(name, CallOptions.DEFAULT).within(code);
-    }
-    return new BoundMethod(engine, method, config.around(code, service), credentials, needsHashKey);
+    return new BoundMethod(engine, method, options.of(method), credentials, needsHashKey);
   }
 
   /**
@@ -174,7 +165,7 @@ public final class Channel implements BlockingRpcChannel, RpcChannel, AutoClosea
      * file://PATH}, {@code dns://host:port}, or a scheme added with {@link #naming}.
      */
     public Builder target(String target) {
-      settings.target = requireNonNull(target, "target").strip();
+      settings.wide.target = requireNonNull(target, "target").strip();
       return this;
     }
 
@@ -186,18 +177,18 @@ public final class Channel implements BlockingRpcChannel, RpcChannel, AutoClosea
 
     /** Sets the protocol. */
     public Builder protocol(ChannelProtocol protocol) {
-      settings.protocol = requireNonNull(protocol, "protocol");
+      settings.wide.protocol = requireNonNull(protocol, "protocol");
       return this;
     }
 
     /** Sets how a server is chosen; round robin by default. */
     public Builder balancer(Balancer balancer) {
-      settings.balancer = requireNonNull(balancer, "balancer");
+      settings.wide.balancer = requireNonNull(balancer, "balancer");
       return this;
     }
 
     /** Encrypts the connections. */
-    public Builder tls(ClientTls tls) {
+    public Builder tls(ClientTlsOptions tls) {
       settings.tls = requireNonNull(tls, "tls");
       return this;
     }
@@ -214,7 +205,7 @@ public final class Channel implements BlockingRpcChannel, RpcChannel, AutoClosea
 
     /** Adds settings for every method. */
     public Builder options(CallOptions options) {
-      settings.options = options.within(settings.options);
+      settings.wide.options = options.within(settings.wide.options);
       return this;
     }
 
@@ -256,11 +247,15 @@ public final class Channel implements BlockingRpcChannel, RpcChannel, AutoClosea
     }
 
     /**
-     * Has {@link #build} read the {@code client} section of a YAML file. Its filters run outside
-     * those added in code, and its other settings replace the code's.
+     * Reads the {@code client} section of a YAML file now. Its channel-wide keys, and those of the
+     * entry with this channel's {@link #name}, act like calls of this builder, so they replace
+     * earlier calls and yield to later ones. The names of filters are looked up by {@link #build}.
+     *
+     * @throws IllegalArgumentException with the file and line of a fault
+     * @throws UncheckedIOException if the file cannot be read
      */
     public Builder config(Path file) {
-      settings.configFile = requireNonNull(file, "file");
+      settings.readConfig(requireNonNull(file, "file"));
       return this;
     }
 
@@ -274,13 +269,13 @@ public final class Channel implements BlockingRpcChannel, RpcChannel, AutoClosea
 
     /** Sets how often names are looked up again; 5 seconds by default. */
     public Builder refreshInterval(Duration interval) {
-      settings.refreshInterval = CallOptions.checked("refresh interval", interval);
+      settings.refreshInterval = Checks.positiveTime("refresh interval", interval);
       return this;
     }
 
     /** Sets how long connecting may take, handshakes included; 5 seconds by default. */
     public Builder connectTimeout(Duration limit) {
-      settings.connectTimeout = CallOptions.checked("connect timeout", limit);
+      settings.wide.connectTimeout = Checks.positiveTime("connect timeout", limit);
       return this;
     }
 
@@ -318,7 +313,6 @@ public final class Channel implements BlockingRpcChannel, RpcChannel, AutoClosea
      * server.
      *
      * @throws IllegalArgumentException if the target, a file or an option is wrong
-     * @throws UncheckedIOException if the configuration file cannot be read
      */
     public Channel build() {
       return new Channel(settings);

@@ -25,28 +25,39 @@ final class ChannelSettings {
   /** A burst of async calls is ordinary, and waits here rather than for a worker. */
   private static final int MAX_CALLS = 1 << 17;
 
-  @Nullable String target;
+  private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(5);
+
+  // In the order of the builder's calls.
+  ChannelLayer beforeConfig = new ChannelLayer();
+  @Nullable ChannelConfig config;
+  ChannelLayer wide = new ChannelLayer();
+
   @Nullable String name;
-  ChannelProtocol protocol = ChannelProtocol.BAIDU_STD;
-  Balancer balancer = Balancer.ROUND_ROBIN;
-  @Nullable ClientTls tls;
+  @Nullable ClientTlsOptions tls;
   @Nullable Supplier<String> credentials;
-  Duration connectTimeout = Duration.ofSeconds(5);
   Duration refreshInterval = Duration.ofSeconds(5);
   double retryShare = 0.1;
   int retryBurst = 100;
   Limits limits = Limits.DEFAULT.with(Limit.MAX_QUEUED_CALLS, MAX_CALLS);
   ExtensionRegistry extensions = ExtensionRegistry.getEmptyRegistry();
-  @Nullable Path configFile;
-  CallOptions options = CallOptions.DEFAULT;
   final Map<String, CallOptions> optionsByName = new HashMap<>();
   final Map<String, Target.Scheme> schemes = new HashMap<>();
   final Registry<ClientFilter> filters = new Registry<>("client filter");
   final Registry<ClientStreamFilter> streamFilters = new Registry<>("client stream filter");
 
-  /** Checks everything, and starts nothing. */
-  Engine.Parts parts(ChannelConfig config) {
-    String chosen = config.target != null ? config.target : target;
+  void readConfig(Path file) {
+    if (config != null) {
+      throw new IllegalStateException(
+          "A channel reads one configuration file; remove one config call");
+    }
+    config = new ChannelConfig(file);
+    beforeConfig = wide;
+    wide = new ChannelLayer();
+  }
+
+  /** Checks everything, and starts nothing. {@code merged} is from {@link ChannelOptions}. */
+  Engine.Parts parts(ChannelLayer merged) {
+    String chosen = merged.target;
     if (chosen == null) {
       throw new IllegalArgumentException(
           "The channel has no target; give target(\"host:port\"), or name() an entry of"
@@ -54,7 +65,7 @@ final class ChannelSettings {
     }
     Codecs codecs = Codecs.of(limits, TypeRegistry.getEmptyTypeRegistry(), extensions);
     Wire wire =
-        switch (Objects.requireNonNullElse(config.protocol, protocol)) {
+        switch (Objects.requireNonNullElse(merged.protocol, ChannelProtocol.BAIDU_STD)) {
           case BAIDU_STD -> new BaiduWire(codecs, limits);
           case GRPC -> new GrpcWire(codecs, limits);
         };
@@ -64,13 +75,9 @@ final class ChannelSettings {
         Target.parse(chosen, schemes, Math.max(refreshInterval.toMillis(), 1)),
         wire,
         tls == null ? null : tls.load(wire.applicationProtocol()),
-        balancer(config).newPicker(),
+        Objects.requireNonNullElse(merged.balancer, Balancer.ROUND_ROBIN).newPicker(),
         new RetryBudget(retryShare, retryBurst),
         limits,
-        Math.max(Objects.requireNonNullElse(config.connectTimeout, connectTimeout).toMillis(), 1));
-  }
-
-  Balancer balancer(ChannelConfig config) {
-    return Objects.requireNonNullElse(config.balancer, balancer);
+        Math.max(Objects.requireNonNullElse(merged.connectTimeout, CONNECT_TIMEOUT).toMillis(), 1));
   }
 }

@@ -15,6 +15,7 @@ import dev.oneport.protocol.ErrorCode;
 import dev.oneport.protocol.Metadata;
 import dev.oneport.protocol.RpcException;
 import dev.oneport.protocol.internal.call.CurrentCall;
+import dev.oneport.protocol.internal.option.Checks;
 import dev.oneport.protocol.internal.thread.Stages;
 import java.net.InetSocketAddress;
 import java.time.Duration;
@@ -62,7 +63,7 @@ public final class ClientController implements RpcController {
    * Gives the call this long from its start, for all attempts, in place of the method's timeout.
    */
   public ClientController setTimeout(Duration limit) {
-    timeout = CallOptions.checked("timeout", limit);
+    timeout = Checks.positiveTime("timeout", limit);
     return this;
   }
 

@@ -11,7 +11,7 @@ import java.util.function.UnaryOperator;
 /**
  * Code around unary calls, once for all attempts. Filters run in the order channel, service,
  * method, and what they do after {@code next} runs in reverse. Most are easiest written with {@link
- * #blocking}.
+ * #blocking}. One filter serves many calls at once.
  */
 @FunctionalInterface
 public interface ClientFilter {

@@ -17,6 +17,7 @@ import dev.oneport.protocol.RpcException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -59,7 +60,7 @@ class ClientFilterTest {
   }
 
   @Test
-  void runInTheOrderFileChannelServiceMethod() throws IOException {
+  void runInTheOrderChannelServiceMethodWithTheFilesFirst() throws IOException {
     String yaml =
         """
         server:
@@ -81,7 +82,7 @@ class ClientFilterTest {
             .build()) {
       put(channel);
       assertThat(String.join(" ", seen))
-          .isEqualTo("a b channel service method /method /service /channel /b /a");
+          .isEqualTo("a channel b service method /method /service /b /channel /a");
       assertThat(server.requests.remove().meta().getRequest().getTimeoutMs())
           .isBetween(10_001, 20_000);
     }
@@ -103,6 +104,53 @@ class ClientFilterTest {
     }
   }
 
+  @Test
+  void theFileActsWhereItIsReadAndTheInnermostLevelWins() throws IOException {
+    Path wide = Files.writeString(folder.resolve("wide.yaml"), "client: {timeout: 20m}");
+    Path inner =
+        Files.writeString(
+            folder.resolve("inner.yaml"), "client: {service: [{name: Remote, timeout: 20m}]}");
+    CallOptions code = CallOptions.DEFAULT.withTimeout(Duration.ofMinutes(10));
+    assertThat(minutesGiven(to(server).options(code).config(wide))).isEqualTo(20);
+    assertThat(minutesGiven(to(server).config(wide).options(code))).isEqualTo(10);
+    assertThat(minutesGiven(to(server).options(SERVICE, code).config(wide))).isEqualTo(10);
+    assertThat(minutesGiven(to(server).config(inner).options(SERVICE, code))).isEqualTo(20);
+    assertThat(minutesGiven(to(server).options(SERVICE, "Put", code).config(inner))).isEqualTo(10);
+    assertThatThrownBy(() -> to(server).config(wide).config(inner))
+        .hasMessageContaining("one configuration file");
+  }
+
+  private long minutesGiven(Channel.Builder builder) {
+    try (Channel channel = builder.build()) {
+      put(channel);
+      return Math.round(server.requests.remove().meta().getRequest().getTimeoutMs() / 60_000.0);
+    }
+  }
+
+  @Test
+  void aLaterTargetReplacesTheFiles() throws Exception {
+    ScriptedServer other = ScriptedServer.named("other");
+    String yaml = "client: {service: [{name: users, target: '" + other.address() + "'}]}";
+    try (Channel channel = configured(yaml).name("users").target(server.address()).build()) {
+      assertThat(put(channel)).isEqualTo("fine");
+    } finally {
+      other.close();
+    }
+  }
+
+  @Test
+  void theFileCanSayThatAServiceMustNotRunTwice() throws IOException {
+    server.script = ScriptedServer.HANG_UP;
+    try (Channel channel =
+        configured("client: {service: [{name: Remote, idempotent: false}]}")
+            .target(server.address())
+            .options(CallOptions.DEFAULT.withIdempotent())
+            .build()) {
+      assertThat(failureOf(() -> put(channel)).code()).isEqualTo(ErrorCode.UNAVAILABLE);
+      assertThat(server.requests).hasSize(1);
+    }
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
@@ -116,8 +164,8 @@ class ClientFilterTest {
         "service: [{name: x}, {name: x}]|already on line 2",
         "service: [{target: x}]|name: expected text"
       })
-  void aFaultInTheFileNamesItsLine(String line, String reason) throws IOException {
-    assertThatThrownBy(configured("client:\n  " + line).target(server.address())::build)
+  void aFaultInTheFileNamesItsLine(String line, String reason) {
+    assertThatThrownBy(() -> configured("client:\n  " + line).target(server.address()).build())
         .hasMessageContainingAll("oneport.yaml:2: ", reason);
   }
 

@@ -2,12 +2,12 @@ package dev.oneport.http;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.oneport.protocol.internal.option.Lists;
 import dev.oneport.protocol.json.JsonStyle;
 import dev.oneport.restful.HttpRule;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -58,17 +58,17 @@ public final class HttpOptions {
 
   /** Returns a copy with one more rule for a method, named as {@code pkg.Service.Method}. */
   public HttpOptions withRule(String method, HttpRule rule) {
-    return copy(options -> options.rules = with(rules, Map.entry(method, rule)));
+    return copy(options -> options.rules = Lists.appended(rules, Map.entry(method, rule)));
   }
 
   /** Returns a copy with one more media type, which may replace a built-in one other than JSON. */
   public HttpOptions withSerializer(Serializer serializer) {
-    return copy(options -> options.serializers = with(serializers, serializer));
+    return copy(options -> options.serializers = Lists.appended(serializers, serializer));
   }
 
   /** Returns a copy with one more content coding, which is preferred to gzip and later ones. */
   public HttpOptions withCompressor(Compressor compressor) {
-    return copy(options -> options.compressors = with(compressors, compressor));
+    return copy(options -> options.compressors = Lists.appended(compressors, compressor));
   }
 
   /** Returns a copy that derives each call's metadata and attributes from its headers. */
@@ -161,9 +161,5 @@ public final class HttpOptions {
     copy.envelope = envelope;
     change.accept(copy);
     return copy;
-  }
-
-  private static <T> List<T> with(List<T> list, T added) {
-    return Stream.concat(list.stream(), Stream.of(requireNonNull(added))).toList();
   }
 }

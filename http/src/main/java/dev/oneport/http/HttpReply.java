@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.protobuf.ByteString;
 import dev.oneport.protocol.Metadata;
+import dev.oneport.protocol.internal.option.Checks;
 
 /** A whole response that a hook gives in place of the server's. Immutable. */
 public final class HttpReply {
@@ -19,10 +20,7 @@ public final class HttpReply {
 
   /** Returns a reply with a status from 200 to 599, and no headers or body. */
   public static HttpReply of(int status) {
-    if (status < 200 || status > 599) {
-      throw new IllegalArgumentException("An HTTP status must be from 200 to 599, got " + status);
-    }
-    return new HttpReply(status, new Metadata(), ByteString.EMPTY);
+    return new HttpReply(Checks.httpStatus(status), new Metadata(), ByteString.EMPTY);
   }
 
   /** Returns a copy with one more header. */

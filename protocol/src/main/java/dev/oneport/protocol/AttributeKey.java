@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 /**
  * Names a value that filters and handlers attach to a call. Keys are equal only to themselves.
+ * Immutable.
  *
  * @param <T> the value's type
  */

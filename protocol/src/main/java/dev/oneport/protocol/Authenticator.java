@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Decides who may call, on every protocol and page. HTTP and gRPC are checked on each request, and
- * baidu_std on a connection's first.
+ * baidu_std on a connection's first. It is called on many threads at once.
  */
 @FunctionalInterface
 public interface Authenticator {
@@ -22,7 +22,7 @@ public interface Authenticator {
     return true;
   }
 
-  /** What a caller presented. */
+  /** What a caller presented. It is lent until {@link #authenticate} returns. */
   interface Credentials {
     /** Returns the Authorization header or baidu_std's authentication data; empty if absent. */
     ByteString data();

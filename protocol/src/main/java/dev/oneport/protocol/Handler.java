@@ -7,6 +7,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * The shapes that a method's code can take. A handler fails its call by throwing {@link
  * RpcException}; any other exception is logged, and the peer gets an internal error.
+ *
+ * <p>One handler serves many calls at once: on workers, or on I/O threads if its method is
+ * {@linkplain MethodOptions#withNonBlocking non-blocking}. It releases nothing that it is given.
  */
 public sealed interface Handler {
   /** Returns the response, and may block. */

@@ -6,13 +6,7 @@ import java.util.EnumMap;
 import java.util.Map;
 import java.util.stream.Collectors;
 
-/**
- * A value for every {@link Limit}. Immutable.
- *
- * <pre>{@code
- * Limits limits = Limits.DEFAULT.with(Limit.MAX_BODY_BYTES, 1 << 20);
- * }</pre>
- */
+/** A value for every {@link Limit}, as the builders' {@code limit} has set them. Immutable. */
 public final class Limits {
   /** The default of every limit. */
   public static final Limits DEFAULT = new Limits(Map.of());

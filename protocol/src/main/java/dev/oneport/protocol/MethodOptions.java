@@ -2,10 +2,11 @@ package dev.oneport.protocol;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.oneport.protocol.internal.option.Checks;
+import dev.oneport.protocol.internal.option.Lists;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +22,7 @@ public final class MethodOptions {
   private @Nullable Boolean nonBlocking;
   private boolean progressiveRead;
   private List<ServerFilter> filters = List.of();
-  private List<StreamFilter> streamFilters = List.of();
+  private List<ServerStreamFilter> streamFilters = List.of();
   private @Nullable ConcurrencyLimit concurrencyLimit;
   private @Nullable Duration timeout;
 
@@ -44,12 +45,12 @@ public final class MethodOptions {
 
   /** Returns a copy with one more filter, inside the earlier ones. */
   public MethodOptions withFilter(ServerFilter filter) {
-    return copy(options -> options.filters = joined(filters, List.of(filter)));
+    return copy(options -> options.filters = Lists.appended(filters, filter));
   }
 
   /** Returns a copy with one more stream filter, inside the earlier ones. */
-  public MethodOptions withStreamFilter(StreamFilter filter) {
-    return copy(options -> options.streamFilters = joined(streamFilters, List.of(filter)));
+  public MethodOptions withStreamFilter(ServerStreamFilter filter) {
+    return copy(options -> options.streamFilters = Lists.appended(streamFilters, filter));
   }
 
   /** Returns a copy that limits the calls of each method, counted separately. */
@@ -59,11 +60,7 @@ public final class MethodOptions {
 
   /** Returns a copy that gives each call at most this long; a caller may ask for less. */
   public MethodOptions withTimeout(Duration limit) {
-    if (limit.isNegative() || limit.isZero() || limit.toDays() > 365) {
-      throw new IllegalArgumentException(
-          "A timeout must be positive and within a year, got " + limit);
-    }
-    return copy(options -> options.timeout = limit);
+    return copy(options -> options.timeout = Checks.positiveTime("timeout", limit));
   }
 
   /** Returns these settings as they apply inside {@code outer}. */
@@ -72,8 +69,8 @@ public final class MethodOptions {
         options -> {
           options.nonBlocking = nonBlocking != null ? nonBlocking : outer.nonBlocking;
           options.progressiveRead |= outer.progressiveRead;
-          options.filters = joined(outer.filters, filters);
-          options.streamFilters = joined(outer.streamFilters, streamFilters);
+          options.filters = Lists.joined(outer.filters, filters);
+          options.streamFilters = Lists.joined(outer.streamFilters, streamFilters);
           options.concurrencyLimit =
               concurrencyLimit != null ? concurrencyLimit : outer.concurrencyLimit;
           options.timeout = timeout != null ? timeout : outer.timeout;
@@ -96,7 +93,7 @@ public final class MethodOptions {
   }
 
   /** Returns the stream filters, outermost first. */
-  public List<StreamFilter> streamFilters() {
+  public List<ServerStreamFilter> streamFilters() {
     return streamFilters;
   }
 
@@ -120,9 +117,5 @@ public final class MethodOptions {
     copy.timeout = timeout;
     change.accept(copy);
     return copy;
-  }
-
-  private static <T> List<T> joined(List<T> first, List<T> second) {
-    return Stream.concat(first.stream(), second.stream()).toList();
   }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.protobuf.Any;
 import com.google.protobuf.Message;
+import dev.oneport.protocol.internal.option.Checks;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -19,11 +20,13 @@ public final class RpcException extends RuntimeException {
   private final ErrorCode code;
   private final int brpcCode;
   private final int httpStatus;
-  private final Any[] details;
+
+  @SuppressWarnings("serial") // Generated messages are serializable.
+  private final Message[] details;
 
   /** Creates a failure with the numbers of one row of the error table. */
   public RpcException(ErrorCode code, String text) {
-    this(code, text, code.brpcCode(), code.httpStatus(), new Any[0], null);
+    this(code, text, code.brpcCode(), code.httpStatus(), new Message[0], null);
   }
 
   private RpcException(
@@ -31,7 +34,7 @@ public final class RpcException extends RuntimeException {
       String text,
       int brpcCode,
       int httpStatus,
-      Any[] details,
+      Message[] details,
       @Nullable Throwable cause) {
     super(requireNonNull(text, "text"), cause, false, false);
     this.code = code;
@@ -58,16 +61,13 @@ public final class RpcException extends RuntimeException {
 
   /** Returns a copy that has another HTTP status, from 200 to 599. */
   public RpcException withHttpStatus(int status) {
-    if (status < 200 || status > 599) {
-      throw new IllegalArgumentException("An HTTP status must be from 200 to 599, got " + status);
-    }
-    return new RpcException(code, text(), brpcCode, status, details, getCause());
+    return new RpcException(code, text(), brpcCode, Checks.httpStatus(status), details, getCause());
   }
 
   /** Returns a copy with one more rich detail, such as a {@code google.rpc.BadRequest}. */
   public RpcException withDetail(Message detail) {
-    Any[] more = Arrays.copyOf(details, details.length + 1);
-    more[details.length] = detail instanceof Any packed ? packed : Any.pack(detail);
+    Message[] more = Arrays.copyOf(details, details.length + 1);
+    more[details.length] = requireNonNull(detail, "detail");
     return new RpcException(code, text(), brpcCode, httpStatus, more, getCause());
   }
 
@@ -98,7 +98,14 @@ public final class RpcException extends RuntimeException {
 
   /** Returns the rich details. */
   public List<Any> details() {
-    return List.of(details);
+    return Arrays.stream(details)
+        .map(detail -> detail instanceof Any packed ? packed : Any.pack(detail))
+        .toList();
+  }
+
+  /** Other packages get here through {@code Access}, which finds this method by name. */
+  Message[] givenDetails() {
+    return details.clone();
   }
 
   @Override

@@ -35,18 +35,9 @@ public final class RpcMethod {
     this.options = options;
   }
 
-  /** Makes a method of an HTTP route, which has no descriptor and takes an empty message. */
-  public static RpcMethod ofRoute(
-      String group, String name, Handler handler, MethodOptions options) {
-    return ofRoute(group, name, Empty.getDefaultInstance(), handler, options);
-  }
-
-  /** Makes a method of an HTTP route whose body is parsed into a message like {@code prototype}. */
-  public static RpcMethod ofRoute(
+  /** Other packages get here through {@code Access}, which finds this method by name. */
+  static RpcMethod ofRoute(
       String group, String name, Message prototype, Handler handler, MethodOptions options) {
-    if (!(handler instanceof Handler.Unary<?> || handler instanceof Handler.UnaryAsync<?>)) {
-      throw new IllegalArgumentException("The route " + name + " needs a unary handler");
-    }
     return new RpcMethod(group, name, null, prototype, handler, options);
   }
 

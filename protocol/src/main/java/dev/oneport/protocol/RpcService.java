@@ -83,13 +83,13 @@ public final class RpcService {
     return allowsDefaultUrls;
   }
 
-  /** Returns a copy in which the settings for all methods are changed. */
-  public RpcService withOptions(UnaryOperator<MethodOptions> change) {
+  /** Changes the settings for all methods. {@code Access} finds this and the next by name. */
+  RpcService withOptions(UnaryOperator<MethodOptions> change) {
     return new RpcService(descriptor, change.apply(options), declared, allowsDefaultUrls);
   }
 
-  /** Returns a copy in which one method's own settings are changed. */
-  public RpcService withOptions(String method, UnaryOperator<MethodOptions> change) {
+  /** Changes one method's own settings. */
+  RpcService withOptions(String method, UnaryOperator<MethodOptions> change) {
     List<RpcMethod> changed = new ArrayList<>(declared);
     int index = Lookups.method(descriptor, method).getIndex();
     changed.set(index, declared.get(index).with(change.apply(declared.get(index).options())));
@@ -180,7 +180,7 @@ public final class RpcService {
     }
 
     /** Adds a stream filter to the named methods, or to the service if none is named. */
-    public Builder streamFilter(StreamFilter filter, String... methods) {
+    public Builder streamFilter(ServerStreamFilter filter, String... methods) {
       return apply(MethodOptions.DEFAULT.withStreamFilter(filter), methods);
     }
 

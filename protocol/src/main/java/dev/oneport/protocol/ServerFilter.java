@@ -11,6 +11,7 @@ import java.util.function.UnaryOperator;
 /**
  * Code around unary calls, on every protocol. Filters run in the order server, service, method, and
  * what they do after {@code next} runs in reverse. Most are easiest written with {@link #blocking}.
+ * One filter serves many calls at once.
  */
 @FunctionalInterface
 public interface ServerFilter {

@@ -8,8 +8,8 @@ import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A stream that shows each message to a {@link StreamFilter}. Override the hooks that you need;
- * they run on the thread that reads or writes, and may throw {@link RpcException}.
+ * A stream that shows each message to a {@link ServerStreamFilter}. Override the hooks that you
+ * need; they run on the thread that reads or writes, and may throw {@link RpcException}.
  */
 public abstract class StreamWrapper implements MessageStream<Message, Message> {
   private final MessageStream<Message, Message> inner;

@@ -8,7 +8,7 @@ import dev.oneport.protocol.MessageStream;
 import dev.oneport.protocol.RpcException;
 import dev.oneport.protocol.ServerFilter;
 import dev.oneport.protocol.ServerHttpRequest;
-import dev.oneport.protocol.StreamFilter;
+import dev.oneport.protocol.ServerStreamFilter;
 import dev.oneport.protocol.StreamWrapper;
 import dev.oneport.protocol.internal.call.CallController;
 import dev.oneport.protocol.internal.text.Excerpt;
@@ -30,7 +30,7 @@ import org.slf4j.LoggerFactory;
  *
  * <p>Around non-blocking methods it logs on I/O threads, so give it an asynchronous appender.
  */
-public final class AccessLog implements ServerFilter, StreamFilter {
+public final class AccessLog implements ServerFilter, ServerStreamFilter {
   private static final Logger LOG = LoggerFactory.getLogger(AccessLog.class);
 
   private static final int MAX_CHARS = 256;
@@ -63,7 +63,7 @@ public final class AccessLog implements ServerFilter, StreamFilter {
 
   @Override
   public CompletionStage<Void> filter(
-      Controller controller, MessageStream<Message, Message> stream, StreamFilter.Next next) {
+      Controller controller, MessageStream<Message, Message> stream, ServerStreamFilter.Next next) {
     if (!enabled.getAsBoolean()) {
       return next.call(stream);
     }

@@ -10,7 +10,6 @@ import dev.oneport.http.HttpOptions;
 import dev.oneport.http.middleware.Cors;
 import dev.oneport.http.middleware.HttpMiddleware;
 import dev.oneport.http.route.RouteGroup;
-import dev.oneport.http.route.RouteProvider;
 import dev.oneport.pages.PageOptions;
 import dev.oneport.protocol.Authenticator;
 import dev.oneport.protocol.ConcurrencyLimit;
@@ -18,7 +17,7 @@ import dev.oneport.protocol.Limit;
 import dev.oneport.protocol.MethodOptions;
 import dev.oneport.protocol.RpcService;
 import dev.oneport.protocol.ServerFilter;
-import dev.oneport.protocol.StreamFilter;
+import dev.oneport.protocol.ServerStreamFilter;
 import dev.oneport.protocol.wire.Protocol;
 import dev.oneport.server.internal.RunningServer;
 import dev.oneport.server.internal.Settings;
@@ -149,7 +148,7 @@ public final class Server implements AutoCloseable {
     }
 
     /** As {@link #registerFilter}, for the lists of stream filters. */
-    public Builder registerStreamFilter(String name, StreamFilter filter) {
+    public Builder registerStreamFilter(String name, ServerStreamFilter filter) {
       settings.callConfig.streamFilters.put(name, filter);
       return this;
     }
@@ -232,11 +231,6 @@ public final class Server implements AutoCloseable {
       return this;
     }
 
-    /** Adds an object's routes, which run in the {@linkplain #filterChain chain} of that name. */
-    public Builder addRoutes(RouteProvider provider, String filterChain) {
-      return addRoutes(RouteGroup.builder(provider).filterChain(filterChain).build());
-    }
-
     /** Defines filters, outermost first, that route groups ask for by this name. */
     public Builder filterChain(String name, ServerFilter... filters) {
       MethodOptions chain = MethodOptions.DEFAULT;
@@ -273,7 +267,7 @@ public final class Server implements AutoCloseable {
     }
 
     /** Adds a filter around every streaming call, inside the earlier ones. */
-    public Builder streamFilter(StreamFilter filter) {
+    public Builder streamFilter(ServerStreamFilter filter) {
       return options(MethodOptions.DEFAULT.withStreamFilter(filter));
     }
 
@@ -311,7 +305,7 @@ public final class Server implements AutoCloseable {
     }
 
     /** Leaves out gRPC's server reflection, which gives callers the services' proto files. */
-    public Builder withoutReflection() {
+    public Builder disableReflection() {
       settings.reflection = false;
       return this;
     }

@@ -2,6 +2,7 @@ package dev.oneport.pages.internal;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.protobuf.Empty;
 import com.google.protobuf.Message;
 import dev.oneport.http.internal.call.HttpDispatcher;
 import dev.oneport.http.internal.route.PageRoutes;
@@ -16,6 +17,7 @@ import dev.oneport.protocol.Handler;
 import dev.oneport.protocol.MethodOptions;
 import dev.oneport.protocol.RpcException;
 import dev.oneport.protocol.RpcMethod;
+import dev.oneport.protocol.internal.access.Access;
 import dev.oneport.protocol.internal.call.ServerConnection;
 import dev.oneport.protocol.internal.call.ServerContext;
 import dev.oneport.protocol.internal.service.ServerMethod;
@@ -105,7 +107,8 @@ public final class BuiltinPages implements AutoCloseable {
         absent -> {
           MethodOptions how =
               mayBlock ? MethodOptions.DEFAULT : MethodOptions.DEFAULT.withNonBlocking();
-          RpcMethod route = RpcMethod.ofRoute("oneport", name, handler, how);
+          RpcMethod route =
+              Access.routeMethod("oneport", name, Empty.getDefaultInstance(), handler, how);
           return server.services().addBuiltinMethod(route, executor);
         });
   }

@@ -5,7 +5,7 @@ import dev.oneport.examples.hello.HelloServer;
 import dev.oneport.protocol.ErrorCode;
 import dev.oneport.protocol.RpcException;
 import dev.oneport.protocol.ServerFilter;
-import dev.oneport.protocol.StreamFilter;
+import dev.oneport.protocol.ServerStreamFilter;
 import dev.oneport.protocol.StreamWrapper;
 import dev.oneport.server.Server;
 import java.nio.file.Path;
@@ -21,7 +21,7 @@ public final class FilteredServer {
             return next.apply(request);
           });
 
-  private static final StreamFilter SMALL_MESSAGES =
+  private static final ServerStreamFilter SMALL_MESSAGES =
       (cntl, stream, next) ->
           next.call(
               new StreamWrapper(stream) {

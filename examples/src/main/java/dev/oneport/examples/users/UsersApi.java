@@ -57,7 +57,7 @@ public final class UsersApi implements RouteProvider {
   }
 
   @Override
-  public String groupPath() {
+  public String root() {
     return "/users";
   }
 
@@ -79,12 +79,12 @@ public final class UsersApi implements RouteProvider {
                     .withRequired());
     return List.of(
         Route.get("").name("list").doc(list).handle(this::list),
-        Route.post("").name("create").doc(create).handle(User.getDefaultInstance(), this::create),
+        Route.post("").name("create").doc(create).handle(User.class, this::create),
         Route.get(BY_ID).name("find").doc(ofOneUser("Finds a user", id)).handle(this::find),
         Route.put(BY_ID)
             .name("rename")
             .doc(ofOneUser("Renames a user", id))
-            .handle(User.getDefaultInstance(), this::rename),
+            .handle(User.class, this::rename),
         Route.delete(BY_ID).name("delete").doc(delete).handle(this::delete),
         Route.post(BY_ID + "/avatar")
             .name("avatar")

@@ -16,7 +16,7 @@ import java.util.regex.Pattern;
 
 /** Metadata and statuses, between grpc-java's types and the server's. */
 final class Conversions {
-  private static final Pattern NAME = Pattern.compile("[0-9a-z_.-]+");
+  private static final Pattern NAME = Pattern.compile("(?!-bin$)[0-9a-z_.-]+");
   private static final io.grpc.Metadata.Key<byte[]> DETAILS = binary("grpc-status-details-bin");
 
   /** They describe one hop or one message, and each protocol writes its own. */

@@ -104,7 +104,7 @@ class HostingTest {
         host.http("/v1/note", "{\"text\":\"hi\"}", "user", "cy", "token-bin", "AQ==");
     assertThat(mapped.body()).isEqualTo("{\"text\":\"hi for cy\"}");
     assertThat(mapped.headers().allValues("token-bin")).containsExactly("AQ");
-    assertThat(host.http("/v1/notes/hi", null).body()).contains("hi for nobody");
+    assertThat(host.http("/v1/notes/hi", null, "-bin", "AQ").body()).contains("hi for nobody");
     assertThat(host.http("/v1/letters/ab", null).body())
         .containsSubsequence("\"a\"", "\n", "\"b\"");
     HttpResponse<String> missing = host.http("/v1/notes/missing", null);

@@ -12,7 +12,7 @@ import dev.oneport.protocol.ErrorCode;
 import dev.oneport.protocol.RpcException;
 import dev.oneport.protocol.RpcMethod;
 import dev.oneport.protocol.ServerFilter;
-import dev.oneport.protocol.StreamFilter;
+import dev.oneport.protocol.ServerStreamFilter;
 import io.opentelemetry.api.OpenTelemetry;
 import io.opentelemetry.api.trace.Span;
 import io.opentelemetry.api.trace.SpanKind;
@@ -68,7 +68,7 @@ public final class OneportTracing {
   }
 
   /** Returns the filter for a server's streams. */
-  public StreamFilter serverStreamFilter() {
+  public ServerStreamFilter serverStreamFilter() {
     return (controller, stream, next) -> serve(controller, () -> next.call(stream));
   }
 

@@ -10,6 +10,7 @@ import dev.oneport.protocol.Handler;
 import dev.oneport.protocol.Metadata;
 import dev.oneport.protocol.MethodOptions;
 import dev.oneport.protocol.ServerFilter;
+import dev.oneport.protocol.internal.text.Lookups;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -82,34 +83,34 @@ public final class Route {
 
   /** Starts on a GET route, which also answers HEAD. */
   public static Builder get(String path) {
-    return of("GET", path);
+    return custom("GET", path);
   }
 
   /** Starts on a POST route. */
   public static Builder post(String path) {
-    return of("POST", path);
+    return custom("POST", path);
   }
 
   /** Starts on a PUT route. */
   public static Builder put(String path) {
-    return of("PUT", path);
+    return custom("PUT", path);
   }
 
   /** Starts on a PATCH route. */
   public static Builder patch(String path) {
-    return of("PATCH", path);
+    return custom("PATCH", path);
   }
 
   /** Starts on a DELETE route. */
   public static Builder delete(String path) {
-    return of("DELETE", path);
+    return custom("DELETE", path);
   }
 
   /**
    * Starts on a route. The path, below its group's root, is made of literals, {@code {id}}, {@code
    * {id:regex}}, a final {@code {tail:*}} and a final {@code :verb}.
    */
-  public static Builder of(String httpMethod, String path) {
+  public static Builder custom(String httpMethod, String path) {
     if (!METHOD.matcher(httpMethod).matches()) {
       throw new IllegalArgumentException(
           "An HTTP method is one word in upper case, got \"" + httpMethod + "\"");
@@ -247,24 +248,28 @@ public final class Route {
     /** Returns the route, served by {@code action}. */
     public Route handle(Action action) {
       requireNonNull(action, "action");
-      return handle(Empty.getDefaultInstance(), (controller, none) -> action.handle(controller));
+      return handle(Empty.class, (controller, none) -> action.handle(controller));
     }
 
-    /** Returns the route, whose body is parsed into a message like {@code prototype}. */
-    public <I extends Message> Route handle(I prototype, Handler.Unary<I> handler) {
-      return new Route(this, prototype, handler);
+    /** Returns the route, whose body is parsed into a message of that generated class. */
+    public <I extends Message> Route handle(Class<I> requestType, Handler.Unary<I> handler) {
+      return new Route(this, prototypeOf(requestType), handler);
     }
 
     /** Returns the route, served by {@code action}. */
     public Route handleAsync(AsyncAction action) {
       requireNonNull(action, "action");
-      return handleAsync(
-          Empty.getDefaultInstance(), (controller, none) -> action.handle(controller));
+      return handleAsync(Empty.class, (controller, none) -> action.handle(controller));
     }
 
-    /** Returns the route, whose body is parsed into a message like {@code prototype}. */
-    public <I extends Message> Route handleAsync(I prototype, Handler.UnaryAsync<I> handler) {
-      return new Route(this, prototype, handler);
+    /** Returns the route, whose body is parsed into a message of that generated class. */
+    public <I extends Message> Route handleAsync(
+        Class<I> requestType, Handler.UnaryAsync<I> handler) {
+      return new Route(this, prototypeOf(requestType), handler);
+    }
+
+    private static Message prototypeOf(Class<? extends Message> type) {
+      return Lookups.prototype(type, "take the body as the request attachment");
     }
   }
 }

@@ -3,12 +3,13 @@ package dev.oneport.http.route;
 import static java.util.Objects.requireNonNull;
 
 import com.google.protobuf.Descriptors.Descriptor;
+import dev.oneport.protocol.internal.option.Checks;
+import dev.oneport.protocol.internal.option.Lists;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -101,8 +102,8 @@ public final class RouteDoc {
       int status, String description, @Nullable Descriptor model, Map<String, String> headers) {
     /** Checks the status and copies the headers. */
     public Response {
-      if (status != OTHER_STATUS && (status < 200 || status > 599)) {
-        throw new IllegalArgumentException("A status must be from 200 to 599, got " + status);
+      if (status != OTHER_STATUS) {
+        Checks.httpStatus(status);
       }
       headers = Collections.unmodifiableMap(new TreeMap<>(headers));
     }
@@ -137,7 +138,7 @@ public final class RouteDoc {
 
   /** Returns a copy with one more parameter. */
   public RouteDoc withParam(Param param) {
-    return copy(doc -> doc.params = appended(params, param));
+    return copy(doc -> doc.params = Lists.appended(params, param));
   }
 
   /** Returns a copy that names the message in a body which the handler parses itself. */
@@ -160,7 +161,7 @@ public final class RouteDoc {
     if (responses.stream().anyMatch(other -> other.status() == response.status())) {
       throw new IllegalArgumentException("The status " + response.status() + " is described twice");
     }
-    return copy(doc -> doc.responses = appended(responses, response));
+    return copy(doc -> doc.responses = Lists.appended(responses, response));
   }
 
   /** Returns a copy with a vendor extension, whose name starts with {@code x-}. */
@@ -230,9 +231,5 @@ public final class RouteDoc {
     copy.deprecated = deprecated;
     change.accept(copy);
     return copy;
-  }
-
-  private static <T> List<T> appended(List<T> list, T last) {
-    return Stream.concat(list.stream(), Stream.of(requireNonNull(last))).toList();
   }
 }

@@ -49,7 +49,7 @@ public final class RouteGroup {
 
   /** Starts on a group with an object's routes, named after its class. */
   public static Builder builder(RouteProvider provider) {
-    Builder builder = new Builder(provider.groupPath());
+    Builder builder = new Builder(provider.root());
     String className = provider.getClass().getSimpleName();
     if (!className.isEmpty() && !provider.getClass().isSynthetic()) {
       builder.name = className;

@@ -2,10 +2,13 @@ package dev.oneport.http.route;
 
 import java.util.List;
 
-/** An object that lists the routes which its own methods serve. It is asked once, when added. */
+/**
+ * An object that lists the routes which its own methods serve. {@link
+ * RouteGroup#builder(RouteProvider)} asks it once.
+ */
 public interface RouteProvider {
   /** Returns the root path of the routes. */
-  default String groupPath() {
+  default String root() {
     return "/";
   }
 

@@ -91,7 +91,7 @@ public final class JsonCodec {
     }
   }
 
-  /** Other modules get here through {@code CodecAccess}, which finds this method by name. */
+  /** Other modules get here through {@code Access}, which finds this method by name. */
   HttpRuleJson httpRule() {
     return transcoder;
   }

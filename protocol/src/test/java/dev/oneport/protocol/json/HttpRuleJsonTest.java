@@ -15,8 +15,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.DynamicMessage;
 import com.google.protobuf.Message;
+import dev.oneport.protocol.internal.access.Access;
 import dev.oneport.protocol.json.internal.HttpRuleJson;
-import dev.oneport.protocol.json.internal.access.CodecAccess;
 import dev.oneport.protocol.json.proto.Proto2.Order;
 import dev.oneport.protocol.json.proto.Proto3.Everything;
 import io.netty.buffer.ByteBuf;
@@ -28,7 +28,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class HttpRuleJsonTest {
-  private static final HttpRuleJson RULES = CodecAccess.httpRule(STANDARD);
+  private static final HttpRuleJson RULES = Access.httpRule(STANDARD);
   private static final Order ORDER = Order.getDefaultInstance();
 
   @Test
@@ -102,7 +102,7 @@ class HttpRuleJsonTest {
 
   @Test
   void followsTheStyleOfItsCodec() {
-    assertThat(writeField(CodecAccess.httpRule(BRPC), read("{'child':{'aInt64':1}}"), "child"))
+    assertThat(writeField(Access.httpRule(BRPC), read("{'child':{'aInt64':1}}"), "child"))
         .isEqualTo(json("{'a_int64':1}"));
   }
 

@@ -13,8 +13,8 @@ import com.google.protobuf.ByteString;
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Message;
 import com.google.protobuf.Value;
+import dev.oneport.protocol.internal.access.Access;
 import dev.oneport.protocol.json.internal.HttpRuleJson;
-import dev.oneport.protocol.json.internal.access.CodecAccess;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import java.io.ByteArrayOutputStream;
@@ -104,7 +104,7 @@ class MutationTest {
   private void readEveryWay(
       JsonCodec codec, byte[] json, Charset charset, Message type, Random random) {
     ByteBuf in = Unpooled.wrappedBuffer(json);
-    HttpRuleJson rules = CodecAccess.httpRule(codec);
+    HttpRuleJson rules = Access.httpRule(codec);
     FieldDescriptor field = pick(type.getDescriptorForType().getFields(), random);
     attempt(
         json,

@@ -6,7 +6,8 @@ import dev.oneport.protocol.MethodOptions;
 import dev.oneport.protocol.RpcMethod;
 import dev.oneport.protocol.RpcService;
 import dev.oneport.protocol.ServerFilter;
-import dev.oneport.protocol.StreamFilter;
+import dev.oneport.protocol.ServerStreamFilter;
+import dev.oneport.protocol.internal.access.Access;
 import dev.oneport.protocol.internal.config.ConfigNode;
 import dev.oneport.protocol.internal.config.Registry;
 import dev.oneport.restful.internal.ServiceRouter;
@@ -18,7 +19,6 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,7 +30,7 @@ public final class CallConfig {
   private static final String STREAM_FILTER = "stream_filter";
 
   public final Registry<ServerFilter> filters = new Registry<>("filter");
-  public final Registry<StreamFilter> streamFilters = new Registry<>("stream filter");
+  public final Registry<ServerStreamFilter> streamFilters = new Registry<>("stream filter");
 
   private @Nullable ConfigNode server;
 
@@ -105,7 +105,8 @@ public final class CallConfig {
   }
 
   private RpcService configure(RpcService service, ConfigNode section, ConfigNode top) {
-    RpcService changed = service.withOptions(overlay(section, "method_max_concurrency", top));
+    RpcService changed =
+        Access.withOptions(service, overlay(section, "method_max_concurrency", top));
     Map<RpcMethod, ConfigNode> seen = new HashMap<>();
     for (ConfigNode own : section.get("method").items()) {
       own.withKeys("name", "max_concurrency", "timeout", "non_blocking", FILTER, STREAM_FILTER);
@@ -114,7 +115,8 @@ public final class CallConfig {
       checkFilterKind(method, own);
       UnaryOperator<MethodOptions> change = overlay(own, "max_concurrency", top, section);
       RpcService before = changed;
-      changed = own.get("non_blocking").checked(() -> before.withOptions(method.name(), change));
+      changed =
+          own.get("non_blocking").checked(() -> Access.withOptions(before, method.name(), change));
     }
     return changed;
   }
@@ -129,11 +131,11 @@ public final class CallConfig {
 
   private MethodOptions filtersOf(ConfigNode section, ConfigNode... outer) {
     MethodOptions options = MethodOptions.DEFAULT;
-    for (ServerFilter filter : filters.resolve(section.get(FILTER), under(outer, FILTER))) {
+    for (ServerFilter filter : filters.resolve(FILTER, section, List.of(outer))) {
       options = options.withFilter(filter);
     }
-    for (StreamFilter filter :
-        streamFilters.resolve(section.get(STREAM_FILTER), under(outer, STREAM_FILTER))) {
+    for (ServerStreamFilter filter :
+        streamFilters.resolve(STREAM_FILTER, section, List.of(outer))) {
       options = options.withStreamFilter(filter);
     }
     return options;
@@ -200,9 +202,5 @@ public final class CallConfig {
   private static List<String> namesOf(Settings.Added added) {
     ServiceDescriptor descriptor = added.service().descriptor();
     return List.of(descriptor.getFullName(), descriptor.getName());
-  }
-
-  private static ConfigNode[] under(ConfigNode[] sections, String key) {
-    return Stream.of(sections).map(section -> section.get(key)).toArray(ConfigNode[]::new);
   }
 }

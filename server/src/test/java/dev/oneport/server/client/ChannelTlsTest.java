@@ -11,7 +11,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.oneport.client.Channel;
 import dev.oneport.client.ChannelProtocol;
-import dev.oneport.client.ClientTls;
+import dev.oneport.client.ClientTlsOptions;
 import dev.oneport.protocol.ErrorCode;
 import dev.oneport.protocol.RpcService;
 import dev.oneport.server.Server;
@@ -30,8 +30,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class ChannelTlsTest {
-  private static final ClientTls TRUSTING =
-      ClientTls.DEFAULT.withTrustedCertificates(path("root.pem"));
+  private static final ClientTlsOptions TRUSTING =
+      ClientTlsOptions.DEFAULT.withTrustedCertificates(path("root.pem"));
   private static Server server;
 
   @BeforeAll
@@ -59,7 +59,7 @@ class ChannelTlsTest {
   @ParameterizedTest
   @EnumSource
   void presentsItsCertificateAndCarriesLargeMessages(ChannelProtocol protocol) {
-    ClientTls tls =
+    ClientTlsOptions tls =
         TRUSTING
             .withClientCertificate(path("client.pem"), path("client.key"))
             .withServerName("localhost");
@@ -77,7 +77,7 @@ class ChannelTlsTest {
             "matching other.example",
             TRUSTING.withServerName("other.example"),
             "certification path",
-            ClientTls.DEFAULT)
+            ClientTlsOptions.DEFAULT)
         .forEach(
             (reason, tls) -> {
               try (Channel channel = to(protocol, server).tls(tls).build()) {
@@ -124,7 +124,8 @@ class ChannelTlsTest {
 
   @Test
   void aWrongFileFailsTheBuild() {
-    ClientTls swapped = TRUSTING.withClientCertificate(path("client.pem"), path("stranger.key"));
+    ClientTlsOptions swapped =
+        TRUSTING.withClientCertificate(path("client.pem"), path("stranger.key"));
     assertThatThrownBy(to(ChannelProtocol.GRPC, server).tls(swapped)::build)
         .hasMessageContaining("does not hold the key");
   }

@@ -114,6 +114,26 @@ class OnwardCallTest {
   }
 
   @Test
+  void aHugeRequestIdCostsNoConnection() {
+    try (Channel channel = to(ChannelProtocol.BAIDU_STD, front).build();
+        Channel shared = to(ChannelProtocol.BAIDU_STD, back).build()) {
+      behaviour =
+          (cntl, request) -> {
+            ClientController own = shared.newController();
+            own.requestMetadata().add("padding", "p".repeat(10_000));
+            return method(shared, "Other").callAsync(own, request);
+          };
+      ClientController inherited = channel.newController().setRequestId("i".repeat(60_000));
+      assertThat(method(channel, "Echo").call(inherited, HELLO).getMessage())
+          .endsWith(" " + "i".repeat(256) + "...");
+      ClientController given = shared.newController().setRequestId("i".repeat(70_000));
+      assertThat(failureOf(() -> method(shared, "Other").call(given, HELLO)).code())
+          .isEqualTo(ErrorCode.TOO_LARGE);
+      assertThat(given.attempts()).isZero();
+    }
+  }
+
+  @Test
   void aCallWithoutAParentHasItsOwn() {
     behaviour =
         (cntl, request) ->

@@ -187,7 +187,7 @@ class ServerConfigTest {
           stream_filter: [unary]      | unknown stream filter "unary"; accepted: access_log
           port: 70000                 | A port must be from 0 to 65535
           host: 127.0.0.1:80          | without a port
-          timeout: 0                  | A timeout must be positive
+          timeout: 0                  | The timeout must be positive
           max_concurrency: -1         | expected a number of calls, auto or unlimited
           pages: {without: [stats]}   | unknown page "stats"; accepted: index, status
           tls: {}                     | server.tls.certificate_chain: expected a file name

@@ -9,7 +9,7 @@ import dev.oneport.protocol.ErrorCode;
 import dev.oneport.protocol.MessageStream;
 import dev.oneport.protocol.RpcException;
 import dev.oneport.protocol.RpcService;
-import dev.oneport.protocol.StreamFilter;
+import dev.oneport.protocol.ServerStreamFilter;
 import dev.oneport.protocol.StreamWrapper;
 import dev.oneport.server.AccessLog;
 import dev.oneport.server.fixture.Fixtures;
@@ -106,7 +106,7 @@ record StreamFilterTest(boolean async) {
   }
 
   /** Adds its mark in lower case on the way in and in upper case on the way out. */
-  private static StreamFilter marking(String mark) {
+  private static ServerStreamFilter marking(String mark) {
     return (cntl, stream, next) ->
         CompletableFuture.supplyAsync(
                 () ->
@@ -126,7 +126,7 @@ record StreamFilterTest(boolean async) {
   }
 
   private static CompletionStage<Void> guard(
-      Controller cntl, MessageStream<Message, Message> stream, StreamFilter.Next next) {
+      Controller cntl, MessageStream<Message, Message> stream, ServerStreamFilter.Next next) {
     return next.call(
         new StreamWrapper(stream) {
           @Override

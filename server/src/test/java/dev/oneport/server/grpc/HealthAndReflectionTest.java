@@ -178,7 +178,7 @@ class HealthAndReflectionTest {
 
   @Test
   void reflectionCanBeSwitchedOff() {
-    try (Server server = server().withoutReflection().start();
+    try (Server server = server().disableReflection().start();
         StockClient client = new StockClient(server)) {
       reflection(client, "v1").finish().assertFails(Status.Code.UNIMPLEMENTED, "ServerReflection");
     }

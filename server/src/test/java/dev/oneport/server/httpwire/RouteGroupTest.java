@@ -42,11 +42,11 @@ class RouteGroupTest {
                   .addRoutes(media())
                   .addRoutes(filtered())
                   .filterChain("audited", marking("chain1"), marking("chain2"))
-                  .addRoutes(new Greeter(), "audited"));
+                  .addRoutes(RouteGroup.builder(new Greeter()).filterChain("audited").build()));
 
   private static final class Greeter implements RouteProvider {
     @Override
-    public String groupPath() {
+    public String root() {
       return "/greet";
     }
 
@@ -90,7 +90,7 @@ class RouteGroupTest {
                 .when((headers, query) -> headers.get("x-admin") != null)
                 .handle(saying("put")))
         .route(Route.post("/{name}:run").handle(saying("run")))
-        .route(Route.of("BREW", "/pot/1").handle(saying("brew")))
+        .route(Route.custom("BREW", "/pot/1").handle(saying("brew")))
         .route(
             Route.get("/bad/1")
                 .when((headers, query) -> query.get("secret").isEmpty())
@@ -102,7 +102,7 @@ class RouteGroupTest {
     return RouteGroup.builder("/media")
         .consumes(JSON)
         .produces(JSON, "application/x-protobuf")
-        .route(Route.post("").handle(Text.getDefaultInstance(), (cntl, text) -> text))
+        .route(Route.post("").handle(Text.class, (cntl, text) -> text))
         .route(Route.post("").consumes("image/*").produces("text/plain").handle(saying("image")))
         .route(
             Route.get("")
@@ -282,6 +282,21 @@ class RouteGroupTest {
   }
 
   @Test
+  void noTwoRoutesShareANameAndItsStatistics() {
+    Route.Action none = cntl -> null;
+    RouteGroup group =
+        RouteGroup.builder("/same")
+            .route(Route.get("/a").when((headers, query) -> query.isEmpty()).handle(none))
+            .route(Route.get("/a").handle(none))
+            .route(Route.get("/a/2").handle(none))
+            .build();
+    Server server = SERVERS.server(Wire.HTTP1_EPOLL);
+    server.addRoutes(group);
+    assertThat(Variables.list("rpc_server_" + server.port() + "_same_*_count")).hasSize(3);
+    server.removeRoutes(group);
+  }
+
+  @Test
   void aGroupInConflictNamesBothSidesAndAddsNothing() throws IOException {
     Server server = SERVERS.server(Wire.HTTP1_EPOLL);
     Map<RouteGroup.Builder, List<String>> conflicts =
@@ -312,7 +327,7 @@ class RouteGroupTest {
   void mistakesFailWhereTheyAreMade() {
     assertThatThrownBy(() -> group("/a", Route.get("/{tail:*}/b")))
         .hasMessageContaining("{tail:*}");
-    assertThatThrownBy(() -> Route.of("get", "/")).hasMessageContaining("upper case");
+    assertThatThrownBy(() -> Route.custom("get", "/")).hasMessageContaining("upper case");
     assertThatThrownBy(() -> Route.get("/").produces("json"))
         .hasMessageContaining("application/json");
     assertThatThrownBy(() -> RouteGroup.builder("/a").build()).hasMessageContaining("no route");

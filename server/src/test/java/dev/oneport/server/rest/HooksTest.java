@@ -81,6 +81,7 @@ class HooksTest {
       case "own" ->
           HttpReply.of(200).withBody("text/x-own", request.path() + " " + error.httpStatus());
       case "broken" -> throw new IllegalStateException("a bug in the error handler");
+      case "asserting" -> throw new AssertionError("a bug in the error handler");
       default -> null;
     };
   }
@@ -121,8 +122,24 @@ class HooksTest {
       assertThat(http.get(hooked, answer.getKey(), "x-errors", "own").summary())
           .isEqualTo(answer.getValue());
     }
-    assertThat(http.get(hooked, "/v1/items/business", "x-errors", "broken").summary())
-        .isEqualTo("410 Sold out");
+    for (String bug : List.of("broken", "asserting")) {
+      assertThat(http.get(hooked, "/v1/items/business", "x-errors", bug).summary())
+          .isEqualTo("410 Sold out");
+    }
+  }
+
+  @OnBothVersions
+  void anEnvelopeWhoseCodesThrowSendsTheUsualOne(Http http) throws IOException {
+    Envelope faulty = Envelope.STANDARD.withErrorCodes(error -> Integer.parseInt(error.text()));
+    Server server = Shops.start(HttpOptions.DEFAULT.withEnvelope(faulty));
+    try {
+      for (String path : List.of("/v1/items/x", "/v1/watch/1")) {
+        assertThat(http.get(server, path + "?fail_with=5").text())
+            .contains("{\"code\":5,\"data\":null");
+      }
+    } finally {
+      Http.close(server);
+    }
   }
 
   @OnBothVersions

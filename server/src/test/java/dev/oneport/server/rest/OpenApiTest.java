@@ -79,11 +79,8 @@ class OpenApiTest {
     Handler.Unary<Item> mirror = (cntl, item) -> item;
     return RouteGroup.builder("/users")
         .name("Users")
-        .route(Route.get("/{id:[0-9]+}").doc(find).handle(Item.getDefaultInstance(), mirror))
-        .route(
-            Route.put("/{user}")
-                .consumes("application/json")
-                .handle(Item.getDefaultInstance(), mirror))
+        .route(Route.get("/{id:[0-9]+}").doc(find).handle(Item.class, mirror))
+        .route(Route.put("/{user}").consumes("application/json").handle(Item.class, mirror))
         .route(Route.put("/{user}").consumes("text/csv").handle(cntl -> null))
         .route(Route.post("/{id}/picture").doc(upload).handle(cntl -> null))
         .build();

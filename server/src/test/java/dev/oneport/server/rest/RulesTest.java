@@ -186,6 +186,8 @@ class RulesTest {
         .isEqualTo(
             "503 {'code':14,'message':'Later','details':["
                 + "{'@type':'type.googleapis.com/rest.Item','name':'detailed'},"
+                + "{'@type':'type.googleapis.com/google.rpc.RetryInfo'},"
+                + "{'@type':'type.googleapis.com/google.rpc.ErrorInfo','reason':'BUSY'},"
                 + "{'@type':'type.googleapis.com/google.rpc.RetryInfo','value':''}]}");
     Status binary =
         Status.parseFrom(http.get(server, "/v1/items/detailed", "Accept", BINARY).body());

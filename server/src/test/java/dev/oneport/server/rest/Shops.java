@@ -3,9 +3,11 @@ package dev.oneport.server.rest;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.api.HttpBody;
+import com.google.protobuf.Any;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.Empty;
 import com.google.protobuf.Message;
+import com.google.rpc.ErrorInfo;
 import com.google.rpc.RetryInfo;
 import dev.oneport.http.HttpOptions;
 import dev.oneport.protocol.Controller;
@@ -85,7 +87,9 @@ final class Shops {
       case "detailed" ->
           throw new RpcException(ErrorCode.UNAVAILABLE, "Later")
               .withDetail(item)
-              .withDetail(RetryInfo.getDefaultInstance());
+              .withDetail(RetryInfo.getDefaultInstance())
+              .withDetail(ErrorInfo.newBuilder().setReason("BUSY").build())
+              .withDetail(Any.pack(RetryInfo.getDefaultInstance()));
       case "status" -> cntl.httpResponse().setStatus((int) item.getUnitCount());
       case "wait" -> {
         CompletableFuture<Item> cancelled = new CompletableFuture<>();

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 /** Encodes baidu_std requests. Immutable. */
 public final class BaiduWire implements Wire {
   /** Room in the meta for what is not counted: numbers, tags and lengths. */
-  private static final int META_SLACK_BYTES = 64;
+  private static final int META_SLACK_BYTES = 96;
 
   private final Codecs codecs;
   private final Limits limits;
@@ -56,26 +56,35 @@ public final class BaiduWire implements Wire {
     meta.requestId = head.requestId();
     meta.attachmentSize = head.attachment().size();
     if (head.metadata() != null && !head.metadata().isEmpty()) {
-      meta.userFields = checkedCopy(head.metadata());
+      Metadata copy = new Metadata();
+      head.metadata().forEach(copy::add);
+      meta.userFields = copy;
+    }
+    if (meta.userFields != null || meta.requestId != null || head.credentials() != null) {
+      checkMetaSize(head);
     }
     ByteBuf payload = Frames.pack(message, codecs, head.compression(), head.checksum(), meta);
     return new BaiduRequest(meta, payload, head.attachment(), head.credentials());
   }
 
   /** A server closes the connection over a meta that is too large, which would fail other calls. */
-  private Metadata checkedCopy(Metadata given) {
-    Metadata copy = new Metadata();
+  private void checkMetaSize(CallHead head) {
     long[] bytes = {META_SLACK_BYTES};
-    given.forEach(
-        (name, value) -> {
-          copy.add(name, value);
-          bytes[0] += ByteBufUtil.utf8Bytes(name) + ByteBufUtil.utf8Bytes(value) + 12;
-        });
+    bytes[0] +=
+        size(head.method().getFullName()) + size(head.requestId()) + size(head.credentials());
+    if (head.metadata() != null) {
+      head.metadata().forEach((name, value) -> bytes[0] += size(name) + size(value) + 12);
+    }
     if (bytes[0] > limits.get(Limit.MAX_HEADER_BYTES)) {
       throw new RpcException(
-          ErrorCode.TOO_LARGE, "The metadata is above " + limits.describe(Limit.MAX_HEADER_BYTES));
+          ErrorCode.TOO_LARGE,
+          "The metadata, with the request id and credentials, is above "
+              + limits.describe(Limit.MAX_HEADER_BYTES));
     }
-    return copy;
+  }
+
+  private static long size(@Nullable String text) {
+    return text == null ? 0 : ByteBufUtil.utf8Bytes(text);
   }
 
   @Override

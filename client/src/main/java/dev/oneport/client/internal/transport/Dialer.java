@@ -22,7 +22,7 @@ public record Dialer(
       new WriteBufferWaterMark(128 << 10, 256 << 10);
 
   /** Returns an address as {@code host:port}, with the host as the user gave it. */
-  public static String text(InetSocketAddress address) {
+  private static String text(InetSocketAddress address) {
     return NetUtil.toSocketAddressString(address.getHostString(), address.getPort());
   }
 

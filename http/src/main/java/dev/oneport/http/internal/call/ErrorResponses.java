@@ -37,7 +37,7 @@ final class ErrorResponses {
     try {
       reply = fromHandler(call, failure);
       reply = reply != null ? reply : asMessage(call, failure);
-    } catch (RuntimeException e) {
+    } catch (RuntimeException | Error e) {
       LOG.warn("Cannot word the failure of {}; sending it as text", call.target(), e);
     }
     reply = reply != null ? reply : asText(failure);

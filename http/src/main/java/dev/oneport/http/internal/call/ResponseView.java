@@ -3,6 +3,7 @@ package dev.oneport.http.internal.call;
 import dev.oneport.protocol.Metadata;
 import dev.oneport.protocol.ProgressiveAttachment;
 import dev.oneport.protocol.ServerHttpResponse;
+import dev.oneport.protocol.internal.option.Checks;
 import dev.oneport.protocol.internal.text.Excerpt;
 import org.jspecify.annotations.Nullable;
 
@@ -24,10 +25,7 @@ final class ResponseView implements ServerHttpResponse {
 
   @Override
   public void setStatus(int status) {
-    if (status < 200 || status > 599) {
-      throw new IllegalArgumentException("An HTTP status must be from 200 to 599, got " + status);
-    }
-    this.status = status;
+    this.status = Checks.httpStatus(status);
     reason = null;
     setAfterFailure = call.failed();
   }

@@ -8,20 +8,24 @@ import com.google.protobuf.Message;
 import dev.oneport.http.Envelope;
 import dev.oneport.protocol.ErrorCode;
 import dev.oneport.protocol.RpcException;
+import dev.oneport.protocol.internal.access.Access;
 import dev.oneport.protocol.internal.codec.JsonMessageCodec;
+import dev.oneport.protocol.internal.text.ThrottledLog;
 import dev.oneport.protocol.json.JsonCodec;
 import dev.oneport.protocol.json.JsonException;
 import dev.oneport.protocol.json.JsonStyle;
 import dev.oneport.protocol.json.internal.HttpRuleJson;
 import dev.oneport.protocol.json.internal.JsonWriter;
-import dev.oneport.protocol.json.internal.access.CodecAccess;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import java.util.Base64;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Results and failures as JSON, in one style and with or without an envelope. Immutable. */
 public final class JsonBodies {
+  private static final ThrottledLog LOG = new ThrottledLog(JsonBodies.class);
+
   private final JsonMessageCodec codec;
   private final HttpRuleJson parts;
   private final @Nullable Envelope envelope;
@@ -32,7 +36,7 @@ public final class JsonBodies {
     codec =
         new JsonMessageCodec(
             base.withStyle(envelope == null ? style : style.withDefaults(true)), null);
-    parts = CodecAccess.httpRule(codec.json());
+    parts = Access.httpRule(codec.json());
     this.envelope = envelope;
     String before = "";
     String after = "";
@@ -46,10 +50,14 @@ public final class JsonBodies {
   }
 
   private static String key(String name) {
+    return quoted(name) + ":";
+  }
+
+  private static String quoted(String text) {
     ByteBuf out = Unpooled.buffer();
     try {
-      new JsonWriter(out).string(name);
-      return out.toString(UTF_8) + ":";
+      new JsonWriter(out).string(text);
+      return out.toString(UTF_8);
     } finally {
       out.release();
     }
@@ -99,27 +107,53 @@ public final class JsonBodies {
       writer.name("code").number(Envelope.STANDARD.errorCode(error));
       writer.name("message").string(error.text());
     } else {
-      writer.name(envelope.codeKey()).number(envelope.errorCode(error));
+      writer.name(envelope.codeKey()).number(codeOf(error, envelope));
       writer.name(envelope.dataKey()).nullValue();
       writer.name(envelope.errorKey()).string(error.text());
     }
-    if (!error.details().isEmpty()) {
+    List<Any> details = error.details();
+    if (!details.isEmpty()) {
+      Message[] given = Access.givenDetails(error);
       writer.name("details").beginArray();
-      error.details().forEach(detail -> writeDetail(detail, writer));
+      for (int i = 0; i < given.length; i++) {
+        writeDetail(details.get(i), given[i], writer);
+      }
       writer.endArray();
     }
     writer.endObject();
   }
 
-  private void writeDetail(Any detail, JsonWriter writer) {
+  /** A throw from the user's function would cost a stream's whole connection. */
+  private static int codeOf(RpcException error, Envelope envelope) {
     try {
-      writer.raw(codec.json().toJson(detail));
+      return envelope.errorCode(error);
+    } catch (RuntimeException | Error e) {
+      LOG.warn("The envelope's error codes failed on {}; sending the usual code", error.code(), e);
+      return Envelope.STANDARD.errorCode(error);
+    }
+  }
+
+  /** {@code given} is the detail before it was packed, whose type needs no registry. */
+  private void writeDetail(Any detail, Message given, JsonWriter writer) {
+    String whole = toJsonOrNull(detail);
+    if (whole != null) {
+      writer.raw(whole);
+      return;
+    }
+    String fields = given instanceof Any ? null : toJsonOrNull(given);
+    if (fields == null || !fields.startsWith("{")) {
+      String bytes = Base64.getEncoder().encodeToString(detail.getValue().toByteArray());
+      fields = "{" + key("value") + quoted(bytes) + "}";
+    }
+    String type = key("@type") + quoted(detail.getTypeUrl());
+    writer.raw("{" + type + (fields.equals("{}") ? "" : ",") + fields.substring(1));
+  }
+
+  private @Nullable String toJsonOrNull(Message message) {
+    try {
+      return codec.json().toJson(message);
     } catch (JsonException unknownType) {
-      writer.beginObject().name("@type").string(detail.getTypeUrl());
-      writer
-          .name("value")
-          .string(Base64.getEncoder().encodeToString(detail.getValue().toByteArray()));
-      writer.endObject();
+      return null;
     }
   }
 }

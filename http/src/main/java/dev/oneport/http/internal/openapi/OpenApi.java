@@ -2,6 +2,7 @@ package dev.oneport.http.internal.openapi;
 
 import dev.oneport.http.internal.route.GroupRoute;
 import dev.oneport.http.internal.route.HttpRoute;
+import dev.oneport.http.internal.route.UniqueNames;
 import dev.oneport.http.route.RouteGroup;
 import dev.oneport.protocol.RpcMethod;
 import dev.oneport.protocol.json.JsonStyle;
@@ -71,7 +72,7 @@ public final class OpenApi {
         RpcMethod rpc = route.method().rpc();
         String service = rpc.serviceName().substring(rpc.serviceName().lastIndexOf('.') + 1);
         String id = (service + "_" + rpc.name()).replaceAll("\\W+", "_");
-        item.with(key, operation.with("operationId", Place.unique(id, operationIds)));
+        item.with(key, operation.with("operationId", UniqueNames.claim(id, operationIds)));
       }
     }
   }

@@ -1,6 +1,7 @@
 package dev.oneport.http.internal.openapi;
 
 import dev.oneport.http.internal.route.HttpRoute;
+import dev.oneport.http.internal.route.UniqueNames;
 import dev.oneport.restful.internal.template.Atom;
 import dev.oneport.restful.internal.template.PathTemplate;
 import java.util.ArrayList;
@@ -71,17 +72,8 @@ record Place(String shape, List<Wildcard> wildcards) {
     }
     Atom before = index == 0 ? atom : template.atoms().get(index - 1);
     boolean named = before.kind() == Atom.Kind.LITERAL && before.text().matches("[\\w-]+");
-    String name = unique(named ? before.text() + "_id" : "segment", taken);
+    String name = UniqueNames.claim(named ? before.text() + "_id" : "segment", taken);
     return new Wildcard(name, description, -1, pattern, atom.takesRest());
-  }
-
-  /** Returns {@code wanted}, numbered if need be, and adds that to {@code taken}. */
-  static String unique(String wanted, Set<String> taken) {
-    String name = wanted;
-    for (int number = 2; !taken.add(name); number++) {
-      name = wanted + "_" + number;
-    }
-    return name;
   }
 
   private static String escape(String literal) {

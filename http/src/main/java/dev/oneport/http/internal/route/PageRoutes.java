@@ -7,19 +7,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The built-in pages, as routing sees them. They come before every other route. Thread-safe. */
 public interface PageRoutes {
-  /** No pages. */
-  PageRoutes NONE =
-      new PageRoutes() {
-        @Override
-        public Set<String> reservedSegments() {
-          return Set.of();
-        }
-
-        @Override
-        public @Nullable Page find(String rawPath, ServerConnection connection) {
-          return null;
-        }
-      };
 
   /** A page's method, and the rest of the path, still percent-encoded. */
   record Page(ServerMethod method, String unresolvedPath) {}

@@ -8,6 +8,7 @@ import dev.oneport.http.route.Route;
 import dev.oneport.http.route.RouteGroup;
 import dev.oneport.protocol.MethodOptions;
 import dev.oneport.protocol.RpcMethod;
+import dev.oneport.protocol.internal.access.Access;
 import dev.oneport.protocol.internal.call.ServerContext;
 import dev.oneport.protocol.internal.service.ServiceTable;
 import dev.oneport.protocol.json.JsonCodec;
@@ -19,8 +20,10 @@ import dev.oneport.restful.internal.template.RouteMatch;
 import dev.oneport.restful.internal.template.RouteTable;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -74,11 +77,9 @@ final class Templates {
       for (RouteGroup group : groups) {
         checkName(group, all);
         MethodOptions shared = group.options().within(filterChain(group, filterChains));
-        Map<String, Integer> uses = new HashMap<>();
+        Set<String> names = new HashSet<>();
         for (Route route : group.routes()) {
-          int use = uses.merge(route.name(), 1, Integer::sum);
-          HttpRoute added =
-              create(group, route, route.name() + (use == 1 ? "" : "_" + use), shared);
+          HttpRoute added = create(group, route, UniqueNames.claim(route.name(), names), shared);
           all.add(added);
           overlaps.check(added);
         }
@@ -107,7 +108,7 @@ final class Templates {
     json.prepare(requestType);
     MessageBinder binder = binders.forMessage(requestType);
     RpcMethod rpc =
-        RpcMethod.ofRoute(
+        Access.routeMethod(
             group.name(),
             name,
             route.requestPrototype(),

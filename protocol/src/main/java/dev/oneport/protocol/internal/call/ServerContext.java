@@ -1,5 +1,6 @@
 package dev.oneport.protocol.internal.call;
 
+import com.google.protobuf.Empty;
 import com.google.protobuf.Message;
 import dev.oneport.bvar.Computed;
 import dev.oneport.protocol.Authenticator;
@@ -9,7 +10,7 @@ import dev.oneport.protocol.Limit;
 import dev.oneport.protocol.Limits;
 import dev.oneport.protocol.Metadata;
 import dev.oneport.protocol.MethodOptions;
-import dev.oneport.protocol.RpcMethod;
+import dev.oneport.protocol.internal.access.Access;
 import dev.oneport.protocol.internal.buffer.MemoryBudget;
 import dev.oneport.protocol.internal.codec.Codecs;
 import dev.oneport.protocol.internal.limit.Limiter;
@@ -76,7 +77,12 @@ public final class ServerContext {
     Handler.Unary<Message> none = (controller, request) -> request;
     refusal =
         services.addBuiltinMethod(
-            RpcMethod.ofRoute("oneport", "refused", none, MethodOptions.DEFAULT.withNonBlocking()),
+            Access.routeMethod(
+                "oneport",
+                "refused",
+                Empty.getDefaultInstance(),
+                none,
+                MethodOptions.DEFAULT.withNonBlocking()),
             null);
     stats.expose("connection_count", Computed.ofLong(this::connectionCount));
     stats.expose("concurrency", Computed.ofLong(this::concurrency));

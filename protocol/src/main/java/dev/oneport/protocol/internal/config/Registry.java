@@ -32,16 +32,16 @@ public final class Registry<T> {
   }
 
   /**
-   * Returns what {@code list} names, in order. As in tRPC, a name keeps its first position: one
-   * that is repeated, or that an {@code outer} list has, is left out.
+   * Returns what a section lists under {@code key}, in order. As in tRPC, a name keeps its first
+   * position: one that is repeated, or that an {@code outer} section lists, is left out.
    */
-  public List<T> resolve(ConfigNode list, ConfigNode... outer) {
+  public List<T> resolve(String key, ConfigNode section, List<ConfigNode> outer) {
     Set<String> seen = new HashSet<>();
     for (ConfigNode earlier : outer) {
-      earlier.items().forEach(item -> seen.add(item.text()));
+      earlier.get(key).items().forEach(item -> seen.add(item.text()));
     }
     List<T> found = new ArrayList<>();
-    for (ConfigNode item : list.items()) {
+    for (ConfigNode item : section.get(key).items()) {
       T value = byName.get(item.text());
       if (value == null) {
         throw item.unknown(kind, item.text(), byName.keySet());

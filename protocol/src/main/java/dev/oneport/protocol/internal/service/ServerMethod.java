@@ -9,7 +9,7 @@ import dev.oneport.protocol.MethodOptions;
 import dev.oneport.protocol.RpcException;
 import dev.oneport.protocol.RpcMethod;
 import dev.oneport.protocol.ServerFilter;
-import dev.oneport.protocol.StreamFilter;
+import dev.oneport.protocol.ServerStreamFilter;
 import dev.oneport.protocol.internal.limit.Limiter;
 import dev.oneport.protocol.internal.thread.Pace;
 import java.time.Duration;
@@ -39,7 +39,7 @@ public final class ServerMethod {
     boolean blockingStream = streaming && !(rpc.handler() instanceof Handler.StreamingAsync<?>);
     boolean blockingFilter =
         streaming
-            ? options.streamFilters().stream().anyMatch(StreamFilter::mayBlock)
+            ? options.streamFilters().stream().anyMatch(ServerStreamFilter::mayBlock)
             : options.filters().stream().anyMatch(ServerFilter::mayBlock);
     onLoop = options.nonBlocking() && !blockingStream && !blockingFilter;
     pace = blockingStream ? Pace.SLOW : new Pace();

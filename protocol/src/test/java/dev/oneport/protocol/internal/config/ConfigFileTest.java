@@ -138,9 +138,10 @@ class ConfigFileTest {
     registry.put("a", 1);
     registry.put("b", 2);
     registry.put("c", 3);
-    ConfigNode lists = server("server:\n  outer: [b]\n  inner: [c, b, a, c]\n  bad:\n  - a\n  - d");
-    assertThat(registry.resolve(lists.get("inner"), lists.get("outer"))).containsExactly(3, 1);
-    assertThatThrownBy(() -> registry.resolve(lists.get("bad")))
+    ConfigNode lists =
+        server("server:\n  outer: {f: [b]}\n  f: [c, b, a, c]\n  bad:\n  - a\n  - d");
+    assertThat(registry.resolve("f", lists, List.of(lists.get("outer")))).containsExactly(3, 1);
+    assertThatThrownBy(() -> registry.resolve("bad", lists, List.of()))
         .hasMessageEndingWith(":6: server.bad[1]: unknown filter \"d\"; accepted: a, b, c");
   }
 }

@@ -5,10 +5,10 @@ import java.util.concurrent.CompletionStage;
 
 /**
  * Code around streaming calls, run once per stream and ordered like {@link ServerFilter}s. To see
- * each message, pass {@code next} a {@link StreamWrapper}.
+ * each message, pass {@code next} a {@link StreamWrapper}. One filter serves many calls at once.
  */
 @FunctionalInterface
-public interface StreamFilter {
+public interface ServerStreamFilter {
   /** Runs around the rest of the chain. It must not block, unless {@link #mayBlock} says so. */
   CompletionStage<Void> filter(
       Controller controller, MessageStream<Message, Message> stream, Next next) throws Exception;

@@ -10,9 +10,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * How a {@link Channel} uses TLS. The server's certificate and name are always verified. Immutable.
  */
-public final class ClientTls {
+public final class ClientTlsOptions {
   /** Trusts the JDK's authorities, and expects the host name in the target. */
-  public static final ClientTls DEFAULT = new ClientTls();
+  public static final ClientTlsOptions DEFAULT = new ClientTlsOptions();
 
   // Written only between copy() and the return of the method that called it.
   private @Nullable Path trusted;
@@ -21,15 +21,15 @@ public final class ClientTls {
   private @Nullable String keyPassword;
   private @Nullable String serverName;
 
-  private ClientTls() {}
+  private ClientTlsOptions() {}
 
   /** Returns a copy that trusts only the certificates in that PEM file. */
-  public ClientTls withTrustedCertificates(Path authorities) {
+  public ClientTlsOptions withTrustedCertificates(Path authorities) {
     return copy(tls -> tls.trusted = requireNonNull(authorities, "authorities"));
   }
 
   /** Returns a copy that presents a certificate. Both files are PEM, and may be the same. */
-  public ClientTls withClientCertificate(Path certificateChain, Path privateKey) {
+  public ClientTlsOptions withClientCertificate(Path certificateChain, Path privateKey) {
     return copy(
         tls -> {
           tls.certificate = requireNonNull(certificateChain, "certificateChain");
@@ -38,12 +38,12 @@ public final class ClientTls {
   }
 
   /** Returns a copy that opens an encrypted PKCS #8 key with this password. */
-  public ClientTls withKeyPassword(String password) {
+  public ClientTlsOptions withKeyPassword(String password) {
     return copy(tls -> tls.keyPassword = requireNonNull(password, "password"));
   }
 
   /** Returns a copy that asks for and expects this name, whatever the server's address. */
-  public ClientTls withServerName(String name) {
+  public ClientTlsOptions withServerName(String name) {
     if (name.isBlank()) {
       throw new IllegalArgumentException("The server name must not be empty");
     }
@@ -54,8 +54,8 @@ public final class ClientTls {
     return new Tls(trusted, certificate, key, keyPassword, serverName, applicationProtocol);
   }
 
-  private ClientTls copy(Consumer<ClientTls> change) {
-    ClientTls copy = new ClientTls();
+  private ClientTlsOptions copy(Consumer<ClientTlsOptions> change) {
+    ClientTlsOptions copy = new ClientTlsOptions();
     copy.trusted = trusted;
     copy.certificate = certificate;
     copy.key = key;
