@@ -20,6 +20,8 @@ public final class DemoServer {
 
   /** Runs the demo; {@code --help} lists the options. */
   public static void main(String[] arguments) {
+    // The server owns its buffers, so Netty's sampling for leaks would cost time for nothing.
+    System.getProperties().putIfAbsent("io.netty.leakDetection.level", "disabled");
     try {
       DemoOptions options = new DemoOptions(arguments);
       if (options.has("--help")) {

@@ -61,7 +61,7 @@ public final class ServerConnection extends ChannelInboundHandlerAdapter impleme
     writer = new BatchWriter(owner.loop, traffic, owner.server.unsentBytes);
     owner.all().add(this);
     channel.closeFuture().addListener(closed -> owner.all().remove(this));
-    channel.pipeline().addLast(writer, this);
+    channel.pipeline().addFirst(new ReadBatcher(owner.loop)).addLast(writer, this);
   }
 
   public ServerContext server() {
