@@ -69,6 +69,16 @@ class PipeliningTest {
     }
   }
 
+  /** Netty's decoder expects eight bytes of body after these two, from an old WebSocket draft. */
+  @OnHttp1
+  void onlyFramingHeadersGiveARequestABody(Wire wire) throws IOException {
+    try (RawClient client = SERVERS.connect(wire)) {
+      client.send(get(OK, "Sec-WebSocket-Key1: 1", "Sec-WebSocket-Key2: 2") + get(OK));
+      assertThat(client.read().body()).isEqualTo("ok");
+      assertThat(client.read().body()).isEqualTo("ok");
+    }
+  }
+
   @OnHttp1
   void requestsBeyondTheLimitWaitRatherThanFail(Wire wire) throws Exception {
     try (RawClient client = SERVERS.connect(wire)) {

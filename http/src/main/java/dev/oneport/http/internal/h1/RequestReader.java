@@ -149,7 +149,8 @@ final class RequestReader {
       return false;
     }
     HttpRequest request = (HttpRequest) decoded.get(0);
-    decoded.clear(); // At most an empty last piece follows.
+    boolean decoderExpectsBody = decoded.size() == 1; // Or else an empty last piece follows.
+    decoded.clear();
     RequestHead head;
     try {
       head = decoder.check(request);
@@ -160,8 +161,10 @@ final class RequestReader {
       return false;
     }
     remaining = head.contentLength();
-    if (remaining > 0) {
-      decoder.reset(); // Counting bytes needs no decoder, and no objects around each piece.
+    if (remaining >= 0 && decoderExpectsBody) {
+      // Counting bytes needs no decoder, and no objects around each piece. Netty also expects a
+      // body after the headers of an old WebSocket draft, where RFC 9112 has none.
+      decoder.reset();
     }
     state = remaining < 0 ? State.CHUNKED_BODY : State.SIZED_BODY;
     if (listener.onHead(head)) {
