@@ -26,6 +26,7 @@ import io.netty.handler.codec.http2.Http2FrameTypes;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import javax.net.ssl.SSLSocket;
 import javax.net.ssl.SSLSocketFactory;
 import org.junit.jupiter.api.AfterAll;
@@ -227,6 +228,35 @@ class StreamLimitsTest {
       client.flush();
       assertThat(cancelled.join()).isTrue();
       client.assertStillServes();
+    }
+  }
+
+  /** The server pings a half-closed peer, and those writes only join what is stuck. */
+  @Test
+  void cutsAStalledReaderThatIsStillWrittenTo() throws Exception {
+    CompletableFuture<Boolean> cancelled = new CompletableFuture<>();
+    RpcService service =
+        Fixtures.echoService()
+            .bidiStreaming(
+                "Chat",
+                Text.class,
+                (cntl, stream) -> {
+                  cntl.onCancel(() -> cancelled.complete(true));
+                  while (!cntl.isCanceled()) {
+                    stream.write(Fixtures.text("x".repeat(1 << 20)));
+                  }
+                })
+            .build();
+    try (Server server =
+            Fixtures.server().limit(Limit.STALL_TIMEOUT_MILLIS, 400).addService(service).start();
+        FrameClient client = new FrameClient(server)) {
+      int stream = client.finish(client.open(CHAT, GRPC), new byte[0]);
+      for (int window : new int[] {0, stream}) {
+        client.send(Http2FrameTypes.WINDOW_UPDATE, 0, window, new byte[] {0x10, 0, 0, 0});
+      }
+      client.flush();
+      client.socket.shutdownOutput();
+      assertThat(cancelled.get(20, TimeUnit.SECONDS)).isTrue();
     }
   }
 

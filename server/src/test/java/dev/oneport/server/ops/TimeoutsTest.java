@@ -4,8 +4,13 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.oneport.protocol.Limit;
+import dev.oneport.protocol.internal.call.ServerConnection;
+import dev.oneport.protocol.internal.call.Session;
+import dev.oneport.protocol.wire.Connection;
+import dev.oneport.protocol.wire.Protocol;
 import dev.oneport.server.Server;
 import dev.oneport.server.fixture.Fixtures;
+import io.netty.buffer.ByteBuf;
 import java.io.IOException;
 import java.net.Socket;
 import java.util.Scanner;
@@ -38,6 +43,43 @@ class TimeoutsTest {
   void silence() throws IOException {
     try (Server server = serverWithShort(Limit.FIRST_BYTE_TIMEOUT_MILLIS)) {
       assertThat(Ops.exchange(server, "")).isEmpty();
+    }
+  }
+
+  @Test
+  void theClockOutlivesAnErrorOnOneConnection() throws IOException {
+    Session outOfMemory =
+        new Session() {
+          @Override
+          public void onSweep(long nowMillis) {
+            throw new OutOfMemoryError("Thrown by the test");
+          }
+        };
+    Protocol faulty =
+        new Protocol() {
+          @Override
+          public String name() {
+            return "faulty";
+          }
+
+          @Override
+          public Sniff sniff(ByteBuf head) {
+            return Sniff.ofPrefix(head, new byte[] {1});
+          }
+
+          @Override
+          public void install(Connection connection) {
+            ((ServerConnection) connection).setSession(outOfMemory, false);
+          }
+        };
+    try (Server server =
+        Fixtures.server()
+            .ioThreads(1)
+            .limit(Limit.HEAD_TIMEOUT_MILLIS, 50)
+            .addProtocol(faulty)
+            .start()) {
+      assertThat(Ops.exchange(server, "\1")).isEmpty();
+      assertThat(Ops.exchange(server, "GET / HT")).startsWith("HTTP/1.1 408");
     }
   }
 

@@ -112,7 +112,10 @@ public final class BatchWriter extends ChannelOutboundHandlerAdapter {
     }
   }
 
-  /** Returns 0 if no output waits, and otherwise a number that changes when some is sent. */
+  /**
+   * Returns 0 if no output waits, and otherwise a number that grows only when some is sent. A write
+   * that has to wait lowers it, because Netty counts an overhead for each.
+   */
   long progress() {
     ChannelOutboundBuffer output = requireNonNull(context).channel().unsafe().outboundBuffer();
     if (output == null || output.isEmpty()) {

@@ -50,7 +50,7 @@ public final class Connections {
     for (ServerConnection connection : open) {
       try {
         connection.sweep();
-      } catch (RuntimeException e) {
+      } catch (RuntimeException | Error e) {
         connection.fail(e); // A periodic task that throws would never run again.
       }
     }

@@ -82,10 +82,10 @@ public final class Timeouts {
 
   /** Returns whether output has waited too long. {@code progress} is 0 when none waits. */
   boolean isReaderStalled(long progress) {
-    if (progress == 0 || progress != sendProgress) {
-      sendProgress = progress;
+    if (progress == 0 || sendProgress == 0 || progress > sendProgress) {
       sentAt = clock.nowMillis;
     }
+    sendProgress = progress;
     return hasPassed(Limit.STALL_TIMEOUT_MILLIS, sentAt);
   }
 
