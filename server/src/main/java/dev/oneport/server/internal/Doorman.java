@@ -2,27 +2,24 @@ package dev.oneport.server.internal;
 
 import dev.oneport.protocol.Limit;
 import dev.oneport.protocol.Limits;
+import dev.oneport.protocol.internal.text.ThrottledLog;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelConfig;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * Stands on a listening socket, ahead of Netty's acceptor. It turns away connections over the
  * limit, and rests when the system will give no more. Confined to the listener's loop.
  */
 final class Doorman extends ChannelInboundHandlerAdapter {
-  private static final Logger LOG = LoggerFactory.getLogger(Doorman.class);
+  private static final ThrottledLog LOG = new ThrottledLog(Doorman.class);
   private static final long REST_MILLIS = 100;
-  private static final long WARNING_GAP_NANOS = TimeUnit.SECONDS.toNanos(10);
 
   private final Limits limits;
   private final AtomicInteger open;
-  private long warnedAt = System.nanoTime() - WARNING_GAP_NANOS;
 
   /** Listeners that share {@code open} share the limit. */
   Doorman(Limits limits, AtomicInteger open) {
@@ -38,10 +35,10 @@ final class Doorman extends ChannelInboundHandlerAdapter {
     }
     open.decrementAndGet();
     ((Channel) accepted).unsafe().closeForcibly(); // It has no loop yet to be closed on.
-    warn(
-        "Refusing connections above "
-            + limits.describe(Limit.MAX_CONNECTIONS)
-            + "; raise that setting, and the process's limit on open files with it");
+    LOG.warn(
+        "Refusing connections above {}; raise that setting, and the process's limit on open files"
+            + " with it",
+        limits.describe(Limit.MAX_CONNECTIONS));
   }
 
   /** Frees the connection's place once it has closed. On the connection's loop. */
@@ -57,14 +54,6 @@ final class Doorman extends ChannelInboundHandlerAdapter {
       config.setAutoRead(false);
       ctx.executor().schedule(() -> config.setAutoRead(true), REST_MILLIS, TimeUnit.MILLISECONDS);
     }
-    warn("Cannot accept connections, which wait meanwhile: " + cause.getMessage());
-  }
-
-  private void warn(String text) {
-    long now = System.nanoTime();
-    if (now - warnedAt >= WARNING_GAP_NANOS) {
-      warnedAt = now;
-      LOG.warn("{}", text);
-    }
+    LOG.warn("Cannot accept connections, which wait meanwhile: {}", cause.getMessage());
   }
 }

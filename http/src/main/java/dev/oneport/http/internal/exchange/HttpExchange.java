@@ -174,6 +174,22 @@ public abstract class HttpExchange {
         : body.readableBytes();
   }
 
+  /** For the wire: tells the listener if there is room to write. */
+  public final void announceWritable() {
+    Listener current = listener();
+    if (current != null && isWritable()) {
+      current.onWritable();
+    }
+  }
+
+  /** For the wire: tells the listener that the server has begun to drain. */
+  public final void announceDrain() {
+    Listener current = listener();
+    if (current != null) {
+      current.onDrain();
+    }
+  }
+
   /** For the wire: somebody wants the body. */
   protected abstract void onListening();
 

@@ -190,20 +190,6 @@ final class Http1Exchange extends HttpExchange {
     failBody(cause);
   }
 
-  void onWritable() {
-    Listener current = listener();
-    if (current != null && isWritable()) {
-      current.onWritable();
-    }
-  }
-
-  void onDrain() {
-    Listener current = listener();
-    if (current != null) {
-      current.onDrain();
-    }
-  }
-
   /** Nothing more will be sent on the connection. */
   void onClosed(RpcException cause) {
     hasTurn = false;

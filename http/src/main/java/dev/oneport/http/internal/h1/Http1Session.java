@@ -88,7 +88,7 @@ final class Http1Session extends ChannelInboundHandlerAdapter
 
   @Override
   public boolean onDrain() {
-    queue.snapshot().forEach(Http1Exchange::onDrain);
+    queue.snapshot().forEach(Http1Exchange::announceDrain);
     return false;
   }
 
@@ -235,7 +235,7 @@ final class Http1Session extends ChannelInboundHandlerAdapter
   private void announceWritable() {
     Http1Exchange first = queue.first();
     if (first != null) {
-      first.onWritable();
+      first.announceWritable();
     }
   }
 

@@ -94,7 +94,7 @@ final class ResponseQueue {
     } while (next != null && next.takeTurn());
     listener.onRoom();
     if (next != null) {
-      next.onWritable();
+      next.announceWritable();
     }
   }
 

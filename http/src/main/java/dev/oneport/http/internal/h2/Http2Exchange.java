@@ -157,20 +157,6 @@ final class Http2Exchange extends HttpExchange {
     receive(piece, last);
   }
 
-  void onWritable() {
-    Listener current = listener();
-    if (current != null && isWritable()) {
-      current.onWritable();
-    }
-  }
-
-  void onDrain() {
-    Listener current = listener();
-    if (current != null) {
-      current.onDrain();
-    }
-  }
-
   /** The response's last frame has been written. */
   void onResponseSent() {
     responseSent = true;

@@ -147,7 +147,7 @@ final class Http2Requests extends Http2FrameAdapter {
     }
     handler.onRequest(exchange);
     if (session.isDraining()) {
-      exchange.onDrain();
+      exchange.announceDrain();
     }
   }
 

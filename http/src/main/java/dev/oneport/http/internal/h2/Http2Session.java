@@ -328,7 +328,7 @@ final class Http2Session extends Http2ConnectionHandler implements Session {
       ping(DRAIN_PING);
       after(DRAIN_PING_MILLIS, () -> onPingAnswered(DRAIN_PING));
     }
-    requests.exchanges().forEach(Http2Exchange::onDrain);
+    requests.exchanges().forEach(Http2Exchange::announceDrain);
     return true;
   }
 

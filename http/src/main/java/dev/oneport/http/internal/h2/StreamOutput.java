@@ -107,7 +107,10 @@ final class StreamOutput {
     waitingBytes += change;
     exchange.connection().countHeldOutput(change);
     if (wasFull && isWritable()) {
-      exchange.connection().loop().execute(exchange::onWritable); // Not inside the controller.
+      exchange
+          .connection()
+          .loop()
+          .execute(exchange::announceWritable); // Not inside the controller.
     }
   }
 
