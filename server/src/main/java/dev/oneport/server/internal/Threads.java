@@ -10,12 +10,15 @@ import dev.oneport.protocol.internal.thread.LoopWatchdog;
 import dev.oneport.protocol.internal.thread.WorkerPool;
 import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
+import io.netty.channel.IoEventLoop;
+import io.netty.channel.IoHandlerFactory;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.epoll.Epoll;
 import io.netty.channel.nio.NioIoHandler;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Executor;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -53,7 +56,13 @@ final class Threads {
         new MultiThreadIoEventLoopGroup(
             settings.ioThreads,
             factory,
-            epoll ? SteadyEpollHandler.newFactory() : NioIoHandler.newFactory());
+            epoll ? SteadyEpollHandler.newFactory() : NioIoHandler.newFactory()) {
+          @Override
+          protected IoEventLoop newChild(
+              Executor threads, IoHandlerFactory transport, Object... unused) {
+            return IoLoop.newEventLoop(this, threads, transport);
+          }
+        };
     workers =
         new WorkerPool(prefix + "-worker", (int) settings.limits.get(Limit.MAX_WORKER_THREADS));
     group.forEach(loop -> loops.add(new IoLoop((EventLoop) loop, workers)));
@@ -68,7 +77,12 @@ final class Threads {
 
   void watch(ServerStats stats) {
     watchdog =
-        new LoopWatchdog(prefix + "-watchdog", loops, STALL_MILLIS, stats.loopStalls()::increment);
+        new LoopWatchdog(
+            prefix + "-watchdog",
+            loops,
+            STALL_MILLIS,
+            CurrentCall::isOn,
+            stats.loopStalls()::increment);
     stats.expose("worker_count", Computed.ofLong(workers::threadCount));
     stats.expose("queued_calls", Computed.ofLong(workers::queuedJobs));
   }
@@ -91,7 +105,8 @@ final class Threads {
     if (group.isTerminated()) {
       loops.forEach(IoLoop::markStopped);
     } else {
-      LOG.warn("An I/O thread of {} is still held by a method that is marked non-blocking", prefix);
+      LOG.warn(
+          "An I/O thread of {} has not ended; a non-blocking handler may be holding it", prefix);
       group.terminationFuture().addListener(ended -> loops.forEach(IoLoop::markStopped));
     }
   }

@@ -12,6 +12,9 @@ import dev.oneport.bvar.Variables;
 import dev.oneport.protocol.Controller;
 import dev.oneport.protocol.Handler;
 import dev.oneport.protocol.RpcService;
+import dev.oneport.protocol.internal.call.CurrentCall;
+import dev.oneport.protocol.internal.call.ServerCall;
+import dev.oneport.protocol.internal.thread.IoLoop;
 import dev.oneport.server.Server;
 import dev.oneport.server.fixture.Fixtures;
 import dev.oneport.server.fixture.proto.Text;
@@ -21,6 +24,9 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -140,10 +146,50 @@ class ThreadingTest {
   }
 
   @Test
+  void aLoopThatAlwaysHasWorkStillReadsItsSockets() throws Exception {
+    AtomicInteger rounds = new AtomicInteger();
+    CompletableFuture<Integer> roundsAtEcho = new CompletableFuture<>();
+    Handler.Unary<Text> keepsTheLoopBusy =
+        (cntl, request) -> {
+          repeat(((ServerCall) cntl).connection().loop(), rounds, roundsAtEcho);
+          return request;
+        };
+    Handler.Unary<Text> notesTheRound =
+        (cntl, request) -> {
+          roundsAtEcho.complete(rounds.get());
+          return request;
+        };
+    RpcService service =
+        Fixtures.service()
+            .unary("Other", Text.class, keepsTheLoopBusy)
+            .unary("Echo", Text.class, notesTheRound)
+            .nonBlocking()
+            .build();
+    try (Server server = Fixtures.server().addService(service).start();
+        BaiduClient client = new BaiduClient(server.port())) {
+      client.call(frame("Other", 1, ""));
+      client.send(frame("Echo", 2, ""));
+      int roundsAtSend = rounds.get();
+      assertThat(roundsAtEcho.get() - roundsAtSend).isLessThan(200);
+    }
+  }
+
+  /** Leaves a task for each next round, as a stream does whose reader keeps up. */
+  private static void repeat(IoLoop loop, AtomicInteger rounds, Future<?> until) {
+    if (!until.isDone()) {
+      rounds.incrementAndGet();
+      LockSupport.parkNanos(1_000_000);
+      loop.execute(() -> loop.atRoundEnd(() -> repeat(loop, rounds, until)));
+    }
+  }
+
+  @Test
   void theWatchdogCountsAStalledLoop() throws Exception {
     CompletableFuture<Variable> stalls = new CompletableFuture<>();
+    AtomicBoolean sawHandler = new AtomicBoolean();
     Handler.Unary<Text> holdsTheLoop =
         (cntl, request) -> {
+          sawHandler.set(CurrentCall.isOn(Thread.currentThread().getStackTrace()));
           while (stalls.get().number() == 0) {
             LockSupport.parkNanos(1_000_000);
           }
@@ -162,6 +208,8 @@ class ThreadingTest {
           Variables.find("rpc_server_" + server.port() + "_io_thread_stall_count").orElseThrow());
       assertThat(messageOf(client.call(frame("Echo", 1, "done")))).isEqualTo("done");
       assertThat(stalls.get().number()).isPositive();
+      assertThat(sawHandler).isTrue();
+      assertThat(CurrentCall.isOn(Thread.currentThread().getStackTrace())).isFalse();
     }
   }
 }

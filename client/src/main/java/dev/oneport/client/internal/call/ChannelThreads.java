@@ -8,10 +8,10 @@ import dev.oneport.protocol.internal.thread.Job;
 import dev.oneport.protocol.internal.thread.Pace;
 import dev.oneport.protocol.internal.thread.WorkerPool;
 import io.netty.channel.EventLoop;
-import io.netty.channel.SingleThreadIoEventLoop;
 import io.netty.channel.epoll.Epoll;
 import io.netty.channel.epoll.EpollIoHandler;
 import io.netty.channel.nio.NioIoHandler;
+import io.netty.util.concurrent.ThreadPerTaskExecutor;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ThreadFactory;
@@ -47,8 +47,10 @@ public final class ChannelThreads implements Executor {
     ThreadFactory factory = this::newIoThread;
     // A loop without a group: a group's end is announced on a global thread that then lingers.
     EventLoop eventLoop =
-        new SingleThreadIoEventLoop(
-            null, factory, epoll ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
+        IoLoop.newEventLoop(
+            null,
+            new ThreadPerTaskExecutor(factory),
+            epoll ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
     maxWorkers = (int) limits.get(Limit.MAX_WORKER_THREADS);
     workers = new WorkerPool(prefix + "-worker", maxWorkers);
     loop = new IoLoop(eventLoop, workers);

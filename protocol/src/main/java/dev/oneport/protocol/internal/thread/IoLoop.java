@@ -2,12 +2,18 @@ package dev.oneport.protocol.internal.thread;
 
 import dev.oneport.protocol.internal.text.ThrottledLog;
 import io.netty.channel.EventLoop;
+import io.netty.channel.IoEventLoop;
+import io.netty.channel.IoEventLoopGroup;
+import io.netty.channel.IoHandlerFactory;
+import io.netty.channel.SingleThreadIoEventLoop;
+import io.netty.util.concurrent.RejectedExecutionHandlers;
 import java.util.ArrayDeque;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One I/O thread, and the work that it does once per round of reads: take the workers' results,
@@ -18,6 +24,9 @@ public final class IoLoop implements Executor {
 
   /** Keeps a flood of results from starving the sockets. */
   private static final int MAX_POSTED_PER_ROUND = 4096;
+
+  /** Netty would run one round after another for a second before it looked at sockets or timers. */
+  private static final long MAX_TASK_MILLIS = 1;
 
   private final EventLoop eventLoop;
   private final WorkerPool pool;
@@ -34,6 +43,18 @@ public final class IoLoop implements Executor {
     this.eventLoop = eventLoop;
     this.pool = pool;
     lane = pool.newLane(this);
+  }
+
+  /** Returns a Netty loop that suits this class. Its thread comes from {@code threads}. */
+  public static IoEventLoop newEventLoop(
+      @Nullable IoEventLoopGroup parent, Executor threads, IoHandlerFactory transport) {
+    return new SingleThreadIoEventLoop(
+        parent,
+        threads,
+        transport,
+        Integer.MAX_VALUE,
+        RejectedExecutionHandlers.reject(),
+        MAX_TASK_MILLIS);
   }
 
   /** Returns Netty's loop. Any thread. */
