@@ -1,9 +1,9 @@
 package dev.oneport.http.route;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import dev.oneport.http.internal.form.HeaderValue;
 import dev.oneport.http.internal.form.Multipart;
+import dev.oneport.http.internal.media.BodyReader;
+import dev.oneport.http.internal.media.MediaTypes;
 import dev.oneport.protocol.Controller;
 import dev.oneport.protocol.ErrorCode;
 import dev.oneport.protocol.Limit;
@@ -62,8 +62,8 @@ public final class Form {
     ByteBuf body = request.inflatedBody();
     if (type.value().equals("multipart/form-data")) {
       new Multipart(body, type.parameter("boundary"), form.limits).forEach(form::addPart);
-    } else if (type.value().equals("application/x-www-form-urlencoded")) {
-      form.addEncoded(body);
+    } else if (type.value().equals(MediaTypes.FORM)) {
+      form.addEncoded(body, request.contentType());
     } else if (body.isReadable()) {
       throw new RpcException(
           ErrorCode.UNSUPPORTED_ENCODING,
@@ -94,10 +94,10 @@ public final class Form {
     return last(files.get(name));
   }
 
-  private void addEncoded(ByteBuf body) {
+  private void addEncoded(ByteBuf body, @Nullable String contentType) {
     try {
       QueryString.forEach(
-          body.toString(ISO_8859_1),
+          BodyReader.formText(body, contentType),
           (name, value) -> {
             countPart();
             add(fields, name, value);

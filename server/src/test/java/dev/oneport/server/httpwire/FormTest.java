@@ -83,6 +83,13 @@ class FormTest {
     assertThat(post(MULTIPART, file("", "") + "--b--").body()).as("no file chosen").isEqualTo("{}");
   }
 
+  @Test
+  void readsTheDeclaredCharsetAndDropsAFilesLastLineEnd() throws IOException {
+    String encoded = "application/x-www-form-urlencoded";
+    assertThat(post(encoded + "; charset=ISO-8859-1", "a=caf%E9").body()).isEqualTo("{a=[café]}");
+    assertThat(post(encoded, "a=1\r\n").body()).isEqualTo("{a=[1]}");
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"../../x.txt", "C:\\Users\\me\\x.txt", "/x.txt"})
   void aFileNameLosesItsFolders(String sent) throws IOException {

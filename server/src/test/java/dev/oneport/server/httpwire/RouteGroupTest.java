@@ -282,7 +282,7 @@ class RouteGroupTest {
   }
 
   @Test
-  void noTwoRoutesShareANameAndItsStatistics() {
+  void noTwoRoutesShareANameAndItsMetrics() throws IOException {
     Route.Action none = cntl -> null;
     RouteGroup group =
         RouteGroup.builder("/same")
@@ -292,7 +292,9 @@ class RouteGroupTest {
             .build();
     Server server = SERVERS.server(Wire.HTTP1_EPOLL);
     server.addRoutes(group);
-    assertThat(Variables.list("rpc_server_" + server.port() + "_same_*_count")).hasSize(3);
+    assertThat(get("/metrics").body().lines())
+        .filteredOn(line -> line.startsWith("rpc_server_method_errors_total{service=\"same\""))
+        .hasSize(3);
     server.removeRoutes(group);
   }
 

@@ -163,7 +163,7 @@ public final class BodyReader {
   }
 
   /** Returns the form with a char per byte, and its escapes in UTF-8. */
-  private static String formText(ByteBuf body, @Nullable CharSequence contentType) {
+  public static String formText(ByteBuf body, @Nullable CharSequence contentType) {
     String form = body.toString(ISO_8859_1);
     int end = form.length();
     while (end > 0 && (form.charAt(end - 1) == '\n' || form.charAt(end - 1) == '\r')) {
