@@ -95,6 +95,7 @@ public final class Inbox<T> {
 
   /** Drops what is unread, and fails this and all later reads. Every inbox must end with this. */
   public void fail(RpcException cause) {
+    boolean resumes;
     CompletableFuture<@Nullable T> waiting;
     synchronized (this) {
       if (failure != null) {
@@ -107,6 +108,11 @@ public final class Inbox<T> {
       weight = 0;
       waiting = reader;
       reader = null;
+      resumes = paused;
+      paused = false;
+    }
+    if (resumes) {
+      loop.execute(resume); // A peer may read nothing until it has sent everything.
     }
     if (waiting != null) {
       waiting.completeExceptionally(cause);
