@@ -4,7 +4,7 @@
 
   <groupId>dev.oneport</groupId>
   <artifactId>oneport-parent</artifactId>
-  <version>0.1.0-SNAPSHOT</version>
+  <version>0.1.0</version>
   <packaging>pom</packaging>
   <name>Oneport</name>
   <description>One port that serves a protobuf service as baidu_std, HTTP/1.1, HTTP/2 and gRPC</description>

@@ -5,7 +5,7 @@
   <parent>
     <groupId>dev.oneport</groupId>
     <artifactId>oneport-parent</artifactId>
-    <version>0.1.0-SNAPSHOT</version>
+    <version>0.1.0</version>
   </parent>
 
   <artifactId>oneport-bench</artifactId>

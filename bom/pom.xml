@@ -5,7 +5,7 @@
   <!-- No parent, so that importing it pins Oneport's artifacts and nothing else. -->
   <groupId>dev.oneport</groupId>
   <artifactId>oneport-bom</artifactId>
-  <version>0.1.0-SNAPSHOT</version>
+  <version>0.1.0</version>
   <packaging>pom</packaging>
   <description>The versions of Oneport's artifacts</description>
 

@@ -12,6 +12,7 @@ import dev.oneport.http.internal.grpc.ReflectionService;
 import dev.oneport.http.internal.h1.Http1Protocol;
 import dev.oneport.http.internal.h2.Http2Protocol;
 import dev.oneport.http.internal.middleware.MiddlewareChain;
+import dev.oneport.http.internal.route.PageRoutes;
 import dev.oneport.http.route.RouteGroup;
 import dev.oneport.pages.internal.BuiltinPages;
 import dev.oneport.protocol.MethodOptions;
@@ -85,7 +86,7 @@ final class Assembly implements AutoCloseable {
       pages.describe(dispatcher);
       filterChains = new TreeMap<>(settings.filterChains);
       addRoutes(settings.routeGroups);
-      protocols = protocols(settings);
+      protocols = protocols(settings, pages.routes());
       threads.loops.forEach(
           loop -> connections.put(loop.eventLoop(), context.newConnections(loop)));
       threads.watch(stats);
@@ -108,12 +109,13 @@ final class Assembly implements AutoCloseable {
   }
 
   /** In sniffing order. HTTP/1.1 is last, as it answers whatever looks like a request line. */
-  private List<Protocol> protocols(Settings settings) {
+  private List<Protocol> protocols(Settings settings, PageRoutes pages) {
     List<Protocol> all = new ArrayList<>(settings.protocols);
     all.add(new BaiduProtocol());
     HttpExchange.Handler http =
         new GrpcHandler(
-            context, MiddlewareChain.around(settings.middleware, dispatcher, dispatcher::refuse));
+            context,
+            MiddlewareChain.around(settings.middleware, pages, dispatcher, dispatcher::refuse));
     all.add(new Http2Protocol(http));
     all.add(new Http1Protocol(http));
     return List.copyOf(all);

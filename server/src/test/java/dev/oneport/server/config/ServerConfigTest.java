@@ -140,7 +140,7 @@ class ServerConfigTest {
         file(
             "server: {force_nio: yes, io_threads: 1, service: [{name: Fixture, non_blocking: %s}]}"
                 .formatted(on));
-    try (Server server = Fixtures.server().addService(service).config(file).start()) {
+    try (Server server = Fixtures.pooledServer().addService(service).config(file).start()) {
       assertThat(messageOf(call(server, "Other", ""))).contains(on ? "-io-1" : "-worker");
       assertThat(server.transport()).isEqualTo("nio");
     }

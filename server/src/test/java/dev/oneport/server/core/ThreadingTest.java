@@ -75,7 +75,7 @@ class ThreadingTest {
             .nonBlocking("Other")
             .build();
     ExecutorService own = Executors.newSingleThreadExecutor(task -> new Thread(task, "mine"));
-    try (Server pooled = Fixtures.server().addService(service).start();
+    try (Server pooled = Fixtures.pooledServer().addService(service).start();
         Server custom = Fixtures.server().executor(own).addService(service).start();
         BaiduClient toPooled = new BaiduClient(pooled.port());
         BaiduClient toCustom = new BaiduClient(custom.port())) {

@@ -47,7 +47,7 @@ class AsyncFilterTest {
           CompletableFuture.supplyAsync(() -> next.call(request), foreign)
               .thenCompose(rest -> rest);
   private final ServerFilter straight = ServerFilter.blocking((cntl, in, next) -> next.apply(in));
-  private final Server.Builder builder = Fixtures.server().ioThreads(1);
+  private final Server.Builder builder = Fixtures.pooledServer().ioThreads(1);
   private final CountDownLatch watched = new CountDownLatch(1);
   private final CountDownLatch cancelled = new CountDownLatch(1);
   private Server server;

@@ -4,7 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.oneport.http.middleware.Cors;
+import dev.oneport.server.Server;
+import dev.oneport.server.fixture.Fixtures;
 import java.io.IOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.AutoClose;
@@ -104,6 +110,29 @@ class CorsTest {
             "https://other.example");
     assertThat(answer.headers().names()).noneMatch(name -> name.startsWith("access-control-"));
     assertThat(answer.headers().values("vary")).contains("Origin");
+  }
+
+  @Test
+  void leavesThePagesOfTheInternalPortClosedToOtherSites() throws Exception {
+    try (Server server =
+        Fixtures.server()
+            .internalPort(0)
+            .middleware(Cors.allowAnyOrigin())
+            .addService(Fixtures.echoService().build())
+            .start()) {
+      for (String path : List.of("/status", "/Fixture/Echo")) {
+        URI uri = URI.create("http://127.0.0.1:" + server.internalPort() + path);
+        var response =
+            HttpClient.newHttpClient()
+                .send(
+                    HttpRequest.newBuilder(uri).header("origin", APP).build(),
+                    HttpResponse.BodyHandlers.discarding());
+        assertThat(response.statusCode()).isEqualTo(200);
+        assertThat(response.headers().firstValue(ALLOW_ORIGIN).isPresent())
+            .as(path)
+            .isEqualTo(!path.equals("/status"));
+      }
+    }
   }
 
   @Test

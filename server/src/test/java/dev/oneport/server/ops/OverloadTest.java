@@ -127,7 +127,7 @@ class OverloadTest {
   }
 
   private static Server.Builder oneWorker(RpcService.Builder service) {
-    return Fixtures.server()
+    return Fixtures.pooledServer()
         .addService(service.build())
         .ioThreads(1)
         .limit(Limit.MAX_WORKER_THREADS, 1);

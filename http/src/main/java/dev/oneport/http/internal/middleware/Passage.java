@@ -53,7 +53,7 @@ final class Passage implements HttpMiddleware.Exchange {
     }
     if (index == chain.middleware.size()) {
       owner.set(SETTLED);
-      chain.routing.onRequest(edited());
+      route();
       return;
     }
     try {
@@ -63,6 +63,15 @@ final class Passage implements HttpMiddleware.Exchange {
       if (owner.compareAndSet(index, SETTLED)) {
         chain.errors.accept(edited(), failure);
       }
+    }
+  }
+
+  /** A fault of ours must not be taken for the middleware's, which has let go of the request. */
+  private void route() {
+    try {
+      chain.routing.onRequest(edited());
+    } catch (RuntimeException | Error fault) {
+      wire.connection().fail(fault);
     }
   }
 
