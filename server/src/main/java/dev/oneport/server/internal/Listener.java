@@ -128,5 +128,10 @@ final class Listener {
 
   void close() {
     channel.close().awaitUninterruptibly(1, TimeUnit.SECONDS);
+    // NIO goes on listening until its selector has turned again, which a timer waits for.
+    channel
+        .eventLoop()
+        .schedule(() -> {}, 1, TimeUnit.MILLISECONDS)
+        .awaitUninterruptibly(1, TimeUnit.SECONDS);
   }
 }
