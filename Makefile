@@ -12,7 +12,7 @@ run: demo ## Build the demo and start it on 127.0.0.1:8000, e.g. ARGS='--port 90
 	java -jar examples/target/oneport-demo.jar $(ARGS)
 
 demo: ## Build examples/target/oneport-demo.jar
-	$(MVN) -q -Dquick -DdemoPhase=process-classes process-classes -am -pl examples
+	$(PACKAGE) examples
 
 test: ## Check formatting, lint and types, then run the tests
 	$(MVN) clean test

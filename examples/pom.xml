@@ -15,8 +15,6 @@
     <moduleName>dev.oneport.examples</moduleName>
     <maven.javadoc.skip>true</maven.javadoc.skip>
     <maven.source.skip>true</maven.source.skip>
-    <!-- `make demo` moves this ahead of the tests, to spare a first run their dependencies. -->
-    <demoPhase>package</demoPhase>
     <maven.install.skip>true</maven.install.skip>
     <maven.deploy.skip>true</maven.deploy.skip>
   </properties>
@@ -120,19 +118,9 @@
         </executions>
       </plugin>
       <plugin>
-        <artifactId>maven-jar-plugin</artifactId>
-        <executions>
-          <execution>
-            <id>default-jar</id>
-            <phase>${demoPhase}</phase>
-          </execution>
-        </executions>
-      </plugin>
-      <plugin>
         <artifactId>maven-shade-plugin</artifactId>
         <executions>
           <execution>
-            <phase>${demoPhase}</phase>
             <goals>
               <goal>shade</goal>
             </goals>
