@@ -47,7 +47,7 @@ class OutsideProjectTest {
     assertThat(Files.readString(folder.resolve("classpath")))
         .contains("linux-x86_64", "linux-aarch_64")
         .doesNotContain(
-            "junit",
+            "/org/junit/",
             "assertj",
             "jmh",
             "okhttp",

@@ -15,7 +15,7 @@ import java.util.concurrent.atomic.AtomicInteger;
  * limit, and rests when the system will give no more. Confined to the listener's loop.
  */
 final class Doorman extends ChannelInboundHandlerAdapter {
-  private static final ThrottledLog LOG = new ThrottledLog(Doorman.class);
+  private static final ThrottledLog LOG = new ThrottledLog(Doorman.class, 1);
   private static final long REST_MILLIS = 100;
 
   private final Limits limits;

@@ -11,10 +11,17 @@ public final class ThrottledLog {
   private static final int LINES_PER_WINDOW = 10;
 
   private final Logger logger;
+  private final int linesPerWindow;
   private long windowStart = System.nanoTime();
   private long lines;
 
   public ThrottledLog(Class<?> owner) {
+    this(owner, LINES_PER_WINDOW);
+  }
+
+  /** With fewer lines, for a warning that says the same each time. */
+  public ThrottledLog(Class<?> owner, int linesPerWindow) {
+    this.linesPerWindow = linesPerWindow;
     logger = LoggerFactory.getLogger(owner);
   }
 
@@ -24,11 +31,11 @@ public final class ThrottledLog {
     synchronized (this) {
       long now = System.nanoTime();
       if (now - windowStart > WINDOW_NANOS) {
-        dropped = lines - LINES_PER_WINDOW;
+        dropped = lines - linesPerWindow;
         windowStart = now;
         lines = 0;
       }
-      if (++lines > LINES_PER_WINDOW) {
+      if (++lines > linesPerWindow) {
         return;
       }
     }
