@@ -29,7 +29,7 @@ class PageLifeTest {
   private final CountDownLatch release = new CountDownLatch(1);
 
   private Server.Builder blocking() {
-    return Fixtures.server()
+    return Fixtures.pooledServer()
         .addService(
             Fixtures.service()
                 .unary(
