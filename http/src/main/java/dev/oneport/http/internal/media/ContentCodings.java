@@ -6,16 +6,12 @@ import dev.oneport.protocol.Compression;
 import dev.oneport.protocol.ErrorCode;
 import dev.oneport.protocol.Limits;
 import dev.oneport.protocol.RpcException;
-import dev.oneport.protocol.internal.buffer.Buffers;
 import dev.oneport.protocol.internal.codec.Compressors;
 import dev.oneport.protocol.internal.text.Excerpt;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufInputStream;
-import io.netty.buffer.ByteBufOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
-import java.io.UncheckedIOException;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -126,13 +122,6 @@ public final class ContentCodings {
     if (compressor == null) {
       return Compressors.compress(Compression.GZIP, plain);
     }
-    return Buffers.filled(
-        packed -> {
-          try (OutputStream out = compressor.compress(new ByteBufOutputStream(packed))) {
-            plain.getBytes(plain.readerIndex(), out, plain.readableBytes());
-          } catch (IOException e) {
-            throw new UncheckedIOException(e);
-          }
-        });
+    return Compressors.writeThrough(compressor::compress, plain);
   }
 }

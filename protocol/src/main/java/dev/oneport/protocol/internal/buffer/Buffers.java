@@ -23,7 +23,12 @@ public final class Buffers {
 
   /** Gives a pooled buffer that {@code writer} has borrowed and filled. If that throws, none. */
   public static ByteBuf filled(Consumer<ByteBuf> writer) {
-    ByteBuf out = allocate(256);
+    return filled(256, writer);
+  }
+
+  /** The same, with a guess at the size. */
+  public static ByteBuf filled(int initialBytes, Consumer<ByteBuf> writer) {
+    ByteBuf out = allocate(initialBytes);
     try {
       writer.accept(out);
       return out;

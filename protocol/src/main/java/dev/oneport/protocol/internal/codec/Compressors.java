@@ -35,29 +35,36 @@ public final class Compressors {
     if (compression == Compression.NONE) {
       return plain.retainedSlice();
     }
-    ByteBuf out = Buffers.allocate(Math.min(plain.readableBytes() / 2 + 64, CHUNK_BYTES));
-    try {
-      if (compression == Compression.SNAPPY) {
-        SnappyBlock.compress(plain, out);
-        return out;
-      }
-      OutputStream sink = new ByteBufOutputStream(out);
-      try (OutputStream deflating =
-          compression == Compression.GZIP
-              ? new GZIPOutputStream(sink, 4096)
-              : new DeflaterOutputStream(sink)) {
-        byte[] chunk = new byte[Math.min(plain.readableBytes(), CHUNK_BYTES)];
-        for (int at = plain.readerIndex(); at < plain.writerIndex(); at += chunk.length) {
-          int length = Math.min(chunk.length, plain.writerIndex() - at);
-          plain.getBytes(at, chunk, 0, length);
-          deflating.write(chunk, 0, length);
-        }
-      }
-      return out;
-    } catch (IOException e) {
-      out.release();
-      throw new UncheckedIOException(e);
+    if (compression == Compression.SNAPPY) {
+      return Buffers.filled(guessPackedSize(plain), out -> SnappyBlock.compress(plain, out));
     }
+    return writeThrough(
+        compression == Compression.GZIP
+            ? sink -> new GZIPOutputStream(sink, 4096)
+            : DeflaterOutputStream::new,
+        plain);
+  }
+
+  /** Puts a compressing stream in front of a sink. */
+  public interface Packer {
+    OutputStream around(OutputStream sink) throws IOException;
+  }
+
+  /** Gives what a compressing stream makes of the bytes. */
+  public static ByteBuf writeThrough(Packer packer, ByteBuf plain) {
+    return Buffers.filled(
+        guessPackedSize(plain),
+        packed -> {
+          try (OutputStream out = packer.around(new ByteBufOutputStream(packed))) {
+            plain.getBytes(plain.readerIndex(), out, plain.readableBytes());
+          } catch (IOException e) {
+            throw new UncheckedIOException(e);
+          }
+        });
+  }
+
+  private static int guessPackedSize(ByteBuf plain) {
+    return Math.min(plain.readableBytes() / 2 + 64, CHUNK_BYTES);
   }
 
   /**
